@@ -1,0 +1,3 @@
+"""Birth–death processes."""
+
+__all__: list[str] = []

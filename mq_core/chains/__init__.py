@@ -1,0 +1,3 @@
+"""Finite Markov chains."""
+
+__all__: list[str] = []

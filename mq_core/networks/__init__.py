@@ -1,0 +1,3 @@
+"""Jackson, closed and loss networks."""
+
+__all__: list[str] = []

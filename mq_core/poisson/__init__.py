@@ -1,0 +1,3 @@
+"""Poisson processes."""
+
+__all__: list[str] = []

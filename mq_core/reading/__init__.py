@@ -1,0 +1,3 @@
+"""Readers for typed and saved models."""
+
+__all__: list[str] = []

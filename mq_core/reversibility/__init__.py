@@ -1,0 +1,3 @@
+"""Reversibility and truncation."""
+
+__all__: list[str] = []
