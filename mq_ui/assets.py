@@ -1,0 +1,59 @@
+"""The files the browser needs, all served by the app itself."""
+
+import gzip
+import hashlib
+from functools import cache
+from importlib import resources
+
+from starlette.requests import Request
+from starlette.responses import Response
+
+PUBLIC_ADDRESS_SETTING = "MQ_LAB_ADDRESS"
+
+_STATIC = resources.files("mq_ui") / "static"
+
+
+@cache
+def style_sheet() -> str:
+    sheets = sorted((file for file in _STATIC.iterdir() if file.name.endswith(".css")), key=lambda f: f.name)
+    return "\n".join(sheet.read_text("utf-8") for sheet in sheets)
+
+
+@cache
+def icon() -> str:
+    return (_STATIC / "icon.svg").read_text("utf-8")
+
+
+@cache
+def scripts() -> dict[str, bytes]:
+    own = {file.name: file.read_bytes() for file in _STATIC.iterdir() if file.name.endswith(".js")}
+    return own | {
+        "plotly.min.js": (resources.files("plotly") / "package_data" / "plotly.min.js").read_bytes()
+    }
+
+
+@cache
+def version() -> str:
+    """Part of each script's address, so that browsers may keep the scripts for good."""
+    return hashlib.sha256(b"".join(content for _, content in sorted(scripts().items()))).hexdigest()[:12]
+
+
+@cache
+def compressed(name: str) -> bytes:
+    return gzip.compress(scripts()[name], 5)
+
+
+@cache
+def loader_script() -> str:
+    """Streamlit sends a component's script with every update, so it holds only this stub."""
+    return scripts()["loader.js"].decode().replace("VERSION", version())
+
+
+async def serve_script(request: Request) -> Response:
+    name = request.path_params["name"]
+    if name not in scripts():
+        return Response(status_code=404)
+    headers = {"Cache-Control": "public, max-age=31536000, immutable", "Vary": "Accept-Encoding"}
+    if "gzip" in request.headers.get("accept-encoding", ""):
+        return Response(compressed(name), 200, headers | {"Content-Encoding": "gzip"}, "text/javascript")
+    return Response(scripts()[name], 200, headers, "text/javascript")

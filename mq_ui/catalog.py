@@ -1,0 +1,65 @@
+"""The course: pages and their lessons, as `pages/registry.py` lists them."""
+
+import importlib
+import importlib.util
+import sys
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from .lesson import Lesson
+
+_PACKAGE = "mq_lessons"
+
+
+@dataclass(frozen=True)
+class Page:
+    """`lessons` maps each lesson's name in links to its short label, in course order."""
+
+    path: str
+    title: str
+    summary: str
+    lessons: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One lesson and its place in the course."""
+
+    page: str
+    name: str
+    label: str
+    lesson: Lesson
+
+    @property
+    def link(self) -> str:
+        return f"{self.page}?lesson={self.name}"
+
+
+@cache
+def pages() -> list[Page]:
+    # A wheel installs the lessons as `mq_lessons`; give a checkout's `pages/` the same name.
+    checkout = Path(__file__).resolve().parents[1] / "pages"
+    if (checkout.parent / "pyproject.toml").exists() and _PACKAGE not in sys.modules:
+        spec = importlib.util.spec_from_file_location(_PACKAGE, checkout / "__init__.py")
+        assert spec and spec.loader
+        sys.modules[_PACKAGE] = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(sys.modules[_PACKAGE])
+    return list(importlib.import_module(f"{_PACKAGE}.registry").PAGES)
+
+
+@cache
+def course() -> dict[str, Entry]:
+    """Every lesson by its link, in course order."""
+    entries = []
+    for page in pages():
+        for name, label in page.lessons.items():
+            module = f"{_PACKAGE}.{page.path}.{name}".replace("-", "_")
+            if importlib.util.find_spec(module):
+                entries.append(Entry(page.path, name, label, importlib.import_module(module).LESSON))
+    return {entry.link: entry for entry in entries}
+
+
+def lessons_of(page: str) -> list[Entry]:
+    return [entry for entry in course().values() if entry.page == page]

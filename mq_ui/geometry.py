@@ -1,0 +1,230 @@
+"""Where a diagram's nodes, curves and labels go, so that they do not collide."""
+
+import math
+from collections import deque
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+Point = complex  # x + iy in SVG units, y growing downward.
+Points = NDArray[np.complex128]
+Link = tuple[int | None, int | None]
+
+RADIUS = 19.0
+LETTER = 7.6
+LINE = 16.0
+MOST_ROUTED = 48
+
+_STEPS = np.linspace(0, 1, 41)
+_BERNSTEIN = np.array([math.comb(3, k) * _STEPS**k * (1 - _STEPS) ** (3 - k) for k in range(4)]).T
+_STUB = 46.0
+
+
+@dataclass(frozen=True)
+class Box:
+    """A node's rounded outline or a label's rectangle."""
+
+    centre: Point
+    half_width: float
+    half_height: float
+
+    def clearance(self, points: Points) -> NDArray[np.float64]:
+        """The distance of each point outside the outline; negative inside."""
+        offset = points - self.centre
+        beyond = np.maximum(np.abs(offset.real) - max(self.half_width - self.half_height, 0), 0)
+        return np.hypot(beyond, offset.imag) - self.half_height
+
+    def overlaps(self, other: "Box") -> bool:
+        offset = other.centre - self.centre
+        wide, high = self.half_width + other.half_width, self.half_height + other.half_height
+        return abs(offset.real) < wide and abs(offset.imag) < high
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A cubic Bézier curve from outline to outline, and the centre of its label."""
+
+    controls: tuple[Point, Point, Point, Point]
+    label: Point
+
+
+@dataclass(frozen=True)
+class Drawing:
+    nodes: tuple[Box, ...]
+    notes: tuple[Point, ...]
+    curves: tuple[Curve, ...]
+    corner: Point
+    size: Point
+
+
+def node_half_width(letters: int) -> float:
+    return max(RADIUS, letters * LETTER / 2 + 9)
+
+
+def automatic_places(count: int, links: tuple[Link, ...]) -> list[Point]:
+    """A row for a ladder, a ring for anything else. Neighbours are about one unit apart."""
+    pairs = [(a, b) for a, b in links if a is not None and b is not None]
+    if count <= 16 and all(abs(a - b) <= 1 for a, b in pairs):
+        columns = count if count <= 8 else math.ceil(count / 2)
+        rows = [divmod(index, columns) for index in range(count)]
+        return [complex(columns - 1 - column if row else column, row) for row, column in rows]
+    radius = (0.85 if count <= 6 else 0.62 if count <= 12 else 0.36) / math.sin(math.pi / count)
+    turns = np.exp(2j * np.pi * (np.arange(count) - (count % 2 == 0) / 2) / count) * -1j * radius
+    return [complex(1.15 * turn.real, 0.72 * turn.imag) for turn in turns]
+
+
+def layered_places(count: int, links: tuple[Link, ...]) -> list[Point]:
+    """Left to right, by the number of hops from the outside."""
+    depth = {target: 0 for source, target in links if source is None and target is not None}
+    waiting = deque(depth)
+    while len(depth) < count:
+        if not waiting:
+            waiting.append(min(set(range(count)) - set(depth)))
+            depth[waiting[0]] = 0
+        node = waiting.popleft()
+        for source, target in links:
+            if source == node and target is not None and target not in depth:
+                depth[target] = depth[node] + 1
+                waiting.append(target)
+    layers = [[node for node in range(count) if depth[node] == level] for level in range(count)]
+    if max(map(len, layers)) > 4 or max(depth.values()) > 6:
+        return automatic_places(count, links)
+    rank = {node: place - (len(layer) - 1) / 2 for layer in layers for place, node in enumerate(layer)}
+    return [complex(1.15 * depth[node], 0.85 * rank[node]) for node in range(count)]
+
+
+@lru_cache(maxsize=128)
+def arrange(
+    places: tuple[Point, ...],
+    name_lengths: tuple[int, ...],
+    note_lengths: tuple[int, ...],
+    links: tuple[Link, ...],
+    label_length: int,
+    straight: bool,
+) -> Drawing:
+    """Route each link in turn along its least crowded curve, then find room for notes and labels."""
+    widest = node_half_width(max(name_lengths))
+    across = max(2 * widest + max(46, label_length * LETTER + 22), max(note_lengths) * LETTER * 0.9 + 10)
+    down = 2 * RADIUS + (68 if label_length else 40)
+    nodes = tuple(
+        Box(complex(place.real * across, place.imag * down), node_half_width(letters), RADIUS)
+        for place, letters in zip(places, name_lengths, strict=True)
+    )
+    careful = len(links) <= MOST_ROUTED
+    routes: dict[int, Points] = {}
+    ink = np.empty(0, complex)
+    for index in sorted(range(len(links)), key=lambda index: _turn(links[index], nodes)):
+        source, target = links[index]
+        options = _options(nodes, source, target, not straight and (target, source) in links)
+        if careful:
+            routes[index] = min(options, key=lambda option: option[1] + _crowding(option[0], nodes, ink))[0]
+            ink = np.append(ink, _BERNSTEIN @ routes[index])
+        else:
+            routes[index] = options[0][0]
+
+    taken = list(nodes)
+    notes = []
+    for node, letters in zip(nodes, note_lengths, strict=True):
+        half = letters * LETTER * 0.45
+        side, rise = node.half_width + half + 5, RADIUS + LINE * 0.7
+        offsets = [rise * 1j, -rise * 1j, side, -side]
+        offsets += [complex(x * (half + 12), y * rise) for y in (1, -1) for x in (1, -1)]
+        notes.append(_settle([node.centre + offset for offset in offsets], half, taken, ink))
+    half = label_length * LETTER / 2
+    curves = tuple(
+        Curve(tuple(routes[index].tolist()), _settle(_label_spots(routes[index], half), half, taken, ink))
+        for index in range(len(links))
+    )
+    corners = [
+        box.centre + sign * complex(box.half_width, box.half_height) for box in taken for sign in (1, -1)
+    ]
+    extent = np.concatenate([corners, *(_BERNSTEIN[::4] @ route for route in routes.values())])
+    corner = complex(extent.real.min() - 8, extent.imag.min() - 8)
+    return Drawing(
+        nodes, tuple(notes), curves, corner, complex(np.ptp(extent.real) + 16, np.ptp(extent.imag) + 16)
+    )
+
+
+def _turn(link: Link, nodes: tuple[Box, ...]) -> float:
+    """Short links choose first; loops and outside arrows take the room that is left."""
+    source, target = link
+    if source is None or target is None or source == target:
+        return math.inf
+    return abs(nodes[source].centre - nodes[target].centre)
+
+
+def _options(
+    nodes: tuple[Box, ...], source: int | None, target: int | None, paired: bool
+) -> list[tuple[Points, float]]:
+    """Candidate curves for one link, each with a small cost that ranks them when all are free."""
+    if source is not None and target is not None and source != target:
+        start, end = nodes[source], nodes[target]
+        bends = (0.17, 0.3, 0.45, 0.62, 0.85) if paired else (0, 0.2, -0.2, 0.36, -0.36, 0.6, -0.6, 0.85)
+        return [(_arc(start, end, bend), 4 * abs(bend)) for bend in bends]
+    node = nodes[source if source is not None else target or 0]
+    facing = -1j if source == target else -1 if source is None else 1
+    options = []
+    for eighths in (0, 1, -1, 2, -2, 3, -3, 4):
+        way = facing * np.exp(1j * np.pi / 4 * eighths)
+        if source == target:
+            left, right = _rim(node, way * np.exp(-0.45j)), _rim(node, way * np.exp(0.45j))
+            controls = np.array(
+                [left, left + 44 * way * np.exp(-0.5j), right + 44 * way * np.exp(0.5j), right]
+            )
+        else:
+            controls = _rim(node, way) + way * _STUB * np.linspace(0, 1, 4)[:: -1 if source is None else 1]
+        options.append((controls, 0.4 * abs(eighths)))
+    return options
+
+
+def _rim(node: Box, way: complex) -> Point:
+    """Where a ray from the node's centre crosses its outline."""
+    ray = node.centre + way / abs(way) * np.linspace(RADIUS - 1, node.half_width + 4, 24)
+    return complex(ray[np.argmax(node.clearance(ray) >= 1.5)])
+
+
+def _arc(start: Box, end: Box, bend: float) -> Points:
+    chord = end.centre - start.centre
+    apex = start.centre + chord / 2 - 1j * bend * chord * min(1, (150 / abs(chord)) ** 0.5) * 1.5
+    first, last = _rim(start, apex - start.centre), _rim(end, apex - end.centre)
+    return np.array([first, first + (apex - first) * 2 / 3, last + (apex - last) * 2 / 3, last])
+
+
+def _crowding(controls: Points, nodes: tuple[Box, ...], ink: Points) -> float:
+    points = (_BERNSTEIN @ controls)[3:-3]
+    gaps = [node.clearance(points) for node in nodes]
+    through = sum(int(np.sum(gap < 9)) for gap in gaps if gap[0] > 14 and gap[-1] > 14)
+    touching = np.sum(np.abs(points[:, None] - ink).min(axis=1, initial=np.inf) < 8)
+    return 5.0 * through + 0.5 * float(touching)
+
+
+def _label_spots(controls: Points, half: float) -> list[Point]:
+    """Beside the curve, its outer side first, starting from the middle; then on the curve itself."""
+    if not half:
+        return [complex(controls[0])]
+    points = _BERNSTEIN @ controls
+    bulge = points[20] - (controls[0] + controls[3]) / 2
+    spots = []
+    for step in (20, 15, 25, 11, 29, 7, 33):
+        normal = -1j * (points[step + 1] - points[step - 1])
+        normal *= (-1 if (normal * bulge.conjugate()).real < -1e-6 else 1) / abs(normal)
+        reach = abs(normal.real) * half + abs(normal.imag) * LINE / 2 + 4
+        spots += [points[step] + reach * normal, points[step] - reach * normal]
+    return [complex(spot) for spot in (*spots, *points[[20, 13, 27]])]
+
+
+def _settle(spots: list[Point], half: float, taken: list[Box], ink: Points) -> Point:
+    """The first spot that is free, or else the least crowded. It is added to `taken`."""
+    if not half:
+        return spots[0]
+
+    def cost(spot: Point) -> float:
+        box, offset = Box(spot, half, LINE / 2), ink - spot
+        crossed = np.sum((np.abs(offset.real) < half + 1) & (np.abs(offset.imag) < LINE / 2 + 1))
+        return 100 * sum(map(box.overlaps, taken)) + float(crossed)
+
+    best = next((spot for spot in spots if not cost(spot)), None)
+    taken.append(Box(min(spots, key=cost) if best is None else best, half, LINE / 2))
+    return taken[-1].centre

@@ -1,0 +1,98 @@
+"""What a lesson is made of. A lesson is a pure function from its controls' values to a `Screen`."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .charts import Chart
+from .controls import Control, Values
+from .diagrams import Diagram
+from .sheets import Sheet
+
+Settings = Mapping[str, Any]
+Numbers = Mapping[str, Any]
+Film = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Screen:
+    """Everything that depends on the controls.
+
+    panels: up to three charts and diagrams, then any tables, in a grid two wide.
+    sentence: plain text that says what the result means now.
+    formula: LaTeX pieces, in symbols and then with the current numbers. They wrap on a phone.
+    numbers: the headline figures by Python name. Predictions and saved links are tested on them.
+    script: `mq_core` code that assigns each of those names; imports and prints are added to it.
+    broken: a hypothesis fails, so the sentence is marked.
+    offers: buttons after the sentence, as {label: settings}, such as a chain for which a result holds.
+    working: Markdown under the formula, for a derivation with the current numbers.
+    matrices: what the user may download as LaTeX, by symbol.
+    film: builds the animation, and is called only while the player is open.
+    """
+
+    panels: Sequence[Chart | Diagram | Sheet]
+    sentence: str
+    formula: Sequence[str]
+    numbers: Numbers
+    script: str
+    broken: bool = False
+    offers: Mapping[str, Settings] = field(default_factory=dict)
+    working: str = ""
+    matrices: Mapping[str, Any] = field(default_factory=dict)
+    film: Callable[[], Film] | None = None
+
+
+@dataclass(frozen=True)
+class Answer:
+    """One option of a prediction. `holds` tests it on the experiment's numbers.
+
+    `reply` says why it is right or, if wrong, why it tempts and where it fails.
+    """
+
+    text: str
+    reply: str
+    holds: Callable[[Numbers], bool]
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """A question that `experiment`, applied to the lesson's defaults, settles."""
+
+    question: str
+    answers: Sequence[Answer]
+    correct: int
+    experiment: Settings
+
+
+@dataclass(frozen=True)
+class Exercise:
+    """A question with one numerical answer. The texts are Markdown."""
+
+    question: str
+    answer: float
+    hint: str
+    solution: str
+
+    def accepts(self, attempt: float) -> bool:
+        """Within 1% of the answer; a count, given as an `int`, must be exact."""
+        tolerance = 0.0 if isinstance(self.answer, int) else 0.01
+        return abs(attempt - self.answer) <= tolerance * abs(self.answer) + 1e-12
+
+
+@dataclass(frozen=True, eq=False)
+class Lesson:
+    """`title` is a student's question, `lead` says what to move and watch, `why` sketches the proof.
+
+    A preset sets the controls it names and restores those that only other presets name.
+    """
+
+    title: str
+    lead: str
+    controls: Sequence[Control]
+    presets: Mapping[str, Settings]
+    show: Callable[[Values], Screen]
+    why: str
+    prediction: Prediction
+    exercise: Callable[[np.random.Generator], Exercise]

@@ -1,0 +1,119 @@
+"""What the browser can ask of a lesson, and the single message that answers it."""
+
+import base64
+import json
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import segno
+
+import mq_core as mq
+
+from .diagrams import Diagram
+from .model_files import import_model, save_model
+from .state import LARGEST_SEED, State, controls_of, reset, with_edits, with_preset, with_settings, with_texts
+from .text import tex_matrix, to_csv
+from .tikz import to_tikz
+from .uploads import Upload
+
+Reply = dict[str, Any]
+
+
+def handle(state: State, request: Mapping[str, Any]) -> tuple[State, Reply]:
+    """Apply the request's edits, then its action. The reply holds anything that is sent only once."""
+    if request.get("edits"):
+        state = with_edits(state, request["edits"])
+    match request.get("action"):
+        case {"kind": "preset", "name": str(name)} if name in state.entry.lesson.presets:
+            return with_preset(state, name), {}
+        case {"kind": "offer", "name": str(name)} if name in state.screen.offers:
+            return with_settings(replace(state, texts=state.good_texts), state.screen.offers[name]), {}
+        case {"kind": "resample"}:
+            return with_settings(state, {"seed": (state.values.seed + 1) % (LARGEST_SEED + 1)}), {}
+        case {"kind": "reset"}:
+            return reset(state), {}
+        case {"kind": "import", "key": str(key)} as action:
+            return _import(state, key, action)
+        case {"kind": "save"}:
+            return state, _download(state, "model.json", save_model(state))
+        case {"kind": "csv", "panel": int(index)} if index < len(state.screen.panels):
+            panel = state.screen.panels[index]
+            # The mark makes Excel read Greek letters as UTF-8.
+            return state, _download(state, f"{panel.title}.csv", "\ufeff" + to_csv(panel.records()))
+        case {"kind": "tikz", "panel": int(index)} if index < len(state.screen.panels):
+            if isinstance(diagram := state.screen.panels[index], Diagram):
+                return state, _download(state, f"{diagram.title}.tex", to_tikz(diagram))
+        case {"kind": "latex"}:
+            return state, _download(state, "matrices.tex", matrices_latex(state.screen.matrices))
+        case {"kind": "qr", "page": str(page)}:
+            return state, {"share": _share(f"{page}?{state.query}")}
+    return state, {}
+
+
+def matrices_latex(matrices: Mapping[str, Any]) -> str:
+    widest = max((len(matrix[0]) for matrix in matrices.values()), default=0)
+    lines = [
+        r"% Needs \usepackage{amsmath}.",
+        *[rf"\setcounter{{MaxMatrixCols}}{{{widest}}}"] * (widest > 10),
+    ]
+    return "\n".join(
+        [*lines, *(rf"\[ {name} = {tex_matrix(rows)} \]" for name, rows in matrices.items()), ""]
+    )
+
+
+def message(state: State, extras: Reply) -> bytes:
+    """The whole workbench in one message, as bytes, which Streamlit passes on without parsing."""
+    screen, values, lesson = state.screen, state.values, state.entry.lesson
+    controls = [
+        {"key": c.key, "label": c.label, "help": c.help, "folded": c.folded, "text": state.texts[c.key]}
+        | c.describe(state.texts[c.key], values)
+        for c in lesson.controls
+        if not isinstance(c, Upload) and (not c.when or c.when(values) or c.key in state.errors)
+    ]
+    content = {
+        "lesson": state.entry.link,
+        "query": state.query,
+        "controls": controls,
+        "presets": list(lesson.presets),
+        "preset": state.preset,
+        "seed": state.texts["seed"],
+        "present": state.texts["present"] == "1",
+        "errors": state.errors,
+        "notices": state.notices,
+        "panels": [panel.describe() for panel in screen.panels],
+        "sentence": screen.sentence,
+        "broken": bool(screen.broken),
+        "offers": list(screen.offers),
+        "matrices": bool(screen.matrices),
+        "playable": screen.film is not None,
+        "film": screen.film() if screen.film and state.texts["watch"] == "1" else None,
+    }
+    return json.dumps(content | extras, allow_nan=False, default=lambda scalar: scalar.item()).encode()
+
+
+def _import(state: State, key: str, action: Mapping[str, Any]) -> tuple[State, Reply]:
+    if key not in controls_of(state.entry):
+        return state, {}
+    source = base64.b64decode(action["file"]) if "file" in action else str(action.get("text", ""))
+    try:
+        texts, summary = import_model(state, key, source, action.get("mend"))
+    except mq.ModelError as error:
+        mends = list(getattr(error, "mends", {}).items())
+        return state, {"imported": {"key": key, "failed": True, "message": str(error), "mends": mends}}
+    return with_texts(state, texts), {"imported": {"key": key, "message": summary, "mends": []}}
+
+
+def _download(state: State, name: str, text: str) -> Reply:
+    stem, _, extension = name.rpartition(".")
+    slug = re.sub(r"[^a-z0-9]+", "-", f"{state.entry.name} {stem}".lower()).strip("-")
+    return {"download": {"name": f"{slug}.{extension}", "text": text}}
+
+
+def _share(link: str) -> Reply:
+    try:
+        code = segno.make_qr(link, error="l").svg_data_uri(light="#fff", border=3, omitsize=True)
+    except segno.DataOverflowError:
+        code = None
+    return {"link": link, "code": code}

@@ -1,0 +1,192 @@
+"""A lesson's state: from a link or a change to values, a screen and messages. No Streamlit here."""
+
+import logging
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+from urllib.parse import urlencode
+
+from mq_core import ModelError
+
+from .catalog import Entry
+from .charts import shorten
+from .controls import Control, Slider, Toggle, Values
+from .lesson import Screen, Settings
+from .uploads import Upload
+
+LINK_VERSION = 1
+LONGEST_TEXT = 40_000
+LARGEST_SEED = 2**32 - 1
+
+SEED = Slider("seed", "Seed", 1, 0, LARGEST_SEED, 1)
+SWITCHES = (Toggle("present", "Present", False), Toggle("watch", "Animation", False))
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class State:
+    """`texts` is what the user entered. While it has `errors`, the rest is the last state that worked."""
+
+    entry: Entry
+    texts: Mapping[str, str]
+    good_texts: Mapping[str, str]
+    values: Values
+    screen: Screen
+    errors: Mapping[str, str] = field(default_factory=dict)
+    notices: tuple[str, ...] = ()
+    uploads: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def parameters(self) -> dict[str, str]:
+        """Every parameter, defaults too, so that the link outlives a change of defaults."""
+        switches = {switch.key for switch in SWITCHES}
+        texts = {key: text for key, text in self.good_texts.items() if key not in switches or text == "1"}
+        return {"lesson": self.entry.name} | texts | {"v": str(LINK_VERSION)}
+
+    @property
+    def query(self) -> str:
+        return urlencode(self.parameters, safe=",:/")
+
+    def noting(self, *notices: str) -> "State":
+        return replace(self, notices=(*notices, *self.notices))
+
+    @property
+    def preset(self) -> str | None:
+        """The name of the preset that the controls are at."""
+        for name in self.entry.lesson.presets:
+            if _preset_texts(self.entry, name).items() <= self.texts.items():
+                return name
+        return None
+
+
+def controls_of(entry: Entry) -> dict[str, Control]:
+    """The controls that a link holds, by key."""
+    own = [control for control in entry.lesson.controls if not isinstance(control, Upload)]
+    return {control.key: control for control in (*own, SEED, *SWITCHES)}
+
+
+def texts_for(entry: Entry, settings: Settings) -> dict[str, str]:
+    controls = controls_of(entry)
+    return {key: controls[key].write(value) for key, value in settings.items()}
+
+
+def default_texts(entry: Entry) -> dict[str, str]:
+    return {key: control.write(control.default) for key, control in controls_of(entry).items()}
+
+
+def open_link(entry: Entry, link: Mapping[str, str], uploads: Mapping[str, Any] | None = None) -> State:
+    """The state that a link describes. A value that cannot be used gets a notice and the default."""
+    controls, defaults = controls_of(entry), default_texts(entry)
+    notices = []
+    if link.get("v", str(LINK_VERSION)) != str(LINK_VERSION):
+        notices.append(
+            "This link is from a version of MQ Lab that this one does not know. It may look different."
+        )
+    if unknown := [key for key in link if key not in controls and key not in ("lesson", "v")]:
+        notices.append(
+            f"This lesson has no setting called {shorten(', '.join(unknown), 60)}; it was ignored."
+        )
+    texts = defaults | {key: text for key, text in link.items() if key in controls}
+    while isinstance(outcome := _attempt(entry, texts, uploads or {}), dict):
+        faults = outcome if "" not in outcome else _find_culprits(entry, texts, uploads or {}, outcome[""])
+        if all(texts[key] == defaults[key] for key in faults):
+            if not uploads:
+                raise RuntimeError(f"{entry.link} fails at its defaults: {outcome}")
+            notices.append(f"Your data could not be used. {' '.join(outcome.values())}")
+            uploads = None
+        for key, message in faults.items():
+            notices.append(
+                f"The link's value for “{controls[key].label}” was replaced by the default. {message}"
+            )
+            texts[key] = defaults[key]
+    return outcome.noting(*notices)
+
+
+def with_texts(state: State, changes: Mapping[str, str]) -> State:
+    """The state after some texts change. If they make no model, the message goes beside the control."""
+    texts = {**state.texts, **changes}
+    outcome = _attempt(state.entry, texts, state.uploads)
+    if isinstance(outcome, State):
+        return outcome
+    if "" in outcome:
+        # An error already on show belongs where it is; a new one belongs to what was just changed.
+        places = [key for key, message in state.errors.items() if message == outcome[""]]
+        outcome = {next(iter([*places, *changes]), ""): outcome[""]}
+    return replace(state, texts=texts, errors=outcome, notices=())
+
+
+def with_settings(state: State, settings: Settings) -> State:
+    return with_texts(state, texts_for(state.entry, settings))
+
+
+def with_edits(state: State, edits: Mapping[str, Any]) -> State:
+    """The state after changes made in the browser."""
+    controls, changes = controls_of(state.entry), {}
+    for key in edits.keys() & controls.keys():
+        try:
+            changes[key] = controls[key].edit(state.texts[key], edits[key])
+        except ModelError as error:
+            return replace(state, errors={key: str(error)}, notices=())
+    return with_texts(state, changes)
+
+
+def with_preset(state: State, name: str) -> State:
+    return with_texts(replace(state, texts=state.good_texts), _preset_texts(state.entry, name))
+
+
+def reset(state: State, settings: Settings | None = None) -> State:
+    """Back to the defaults, then `settings`. Presenting goes on."""
+    texts = default_texts(state.entry) | {"present": state.good_texts["present"]}
+    return with_texts(state, texts | texts_for(state.entry, settings or {}))
+
+
+def _preset_texts(entry: Entry, name: str) -> dict[str, str]:
+    controls, presets = controls_of(entry), entry.lesson.presets
+    named = {key for preset in presets.values() for key in preset} - {"view"}
+    return texts_for(entry, {key: controls[key].default for key in sorted(named)} | dict(presets[name]))
+
+
+def _attempt(entry: Entry, texts: Mapping[str, str], uploads: Mapping[str, Any]) -> State | dict[str, str]:
+    """The state for `texts`, or messages by control key, with "" for a model that fails as a whole."""
+    controls, errors, notices = controls_of(entry), {}, []
+    values = Values(**{c.key: uploads.get(c.key) for c in entry.lesson.controls if isinstance(c, Upload)})
+    for key, control in controls.items():
+        try:
+            if len(texts[key]) > LONGEST_TEXT:
+                raise ModelError(f"It is {len(texts[key]):,} characters long; the limit is {LONGEST_TEXT:,}.")
+            setattr(values, key, control.read(texts[key]))
+        except ModelError as error:
+            errors[key] = str(error)
+    if errors:
+        return errors
+    texts = dict(texts)
+    try:
+        for key, control in controls.items():
+            try:
+                setattr(values, key, control.fit(getattr(values, key), values))
+            except ModelError as error:
+                texts[key] = control.write(control.default)
+                setattr(values, key, control.fit(control.read(texts[key]), values))
+                if not control.when or control.when(values):
+                    notices.append(f"“{control.label}” went back to its default. {error}")
+        screen = entry.lesson.show(values)
+    except ModelError as error:
+        return {"": str(error)}
+    except Exception:
+        _log.exception("%s failed on %.2000r", entry.link, texts)
+        return {"": "MQ Lab could not work this case out. The server's log has the details."}
+    return State(entry, texts, texts, values, screen, notices=tuple(notices), uploads=uploads)
+
+
+def _find_culprits(
+    entry: Entry, texts: Mapping[str, str], uploads: Mapping[str, Any], message: str
+) -> dict[str, str]:
+    """One value whose default mends the model or, failing that, all that differ from their defaults."""
+    defaults, controls = default_texts(entry), controls_of(entry)
+    changed = [key for key in texts if texts[key] != defaults[key] and controls[key] not in SWITCHES]
+    # Free text is the likeliest cause: a slider's range has been checked already.
+    for key in sorted(changed, key=lambda key: isinstance(controls[key], Slider) or key == "view"):
+        if isinstance(_attempt(entry, {**texts, key: defaults[key]}, uploads), State):
+            return {key: message}
+    return dict.fromkeys(changed, message)

@@ -1,0 +1,64 @@
+// The line to Python. One request is in flight at a time; edits made meanwhile are merged into the next.
+const PROGRESS_AFTER_MS = 400;
+const GIVE_UP_AFTER_MS = 15000;
+
+export class Channel {
+  #edits = {};
+  #actions = [];
+  #flight = null;
+  #timers = [];
+
+  constructor(send, showProgress) {
+    Object.assign(this, { send, showProgress });
+  }
+
+  edit(key, value) {
+    this.#edits[key] = value;
+    this.flush();
+  }
+
+  act(action) {
+    this.#actions.push(action);
+    this.flush();
+  }
+
+  /** Whether the control holds something newer than Python's last message. */
+  isAhead(key) {
+    return key in this.#edits || key in (this.#flight?.edits ?? {});
+  }
+
+  get idle() {
+    return !this.#flight && !this.#actions.length && !Object.keys(this.#edits).length;
+  }
+
+  settle(id) {
+    if (this.#flight?.id !== id) return;
+    this.#flight = null;
+    this.#timers.forEach(clearTimeout);
+    this.showProgress(false);
+  }
+
+  flush() {
+    if (this.#flight || this.idle) return;
+    const id = Math.random().toString(36).slice(2);
+    this.#flight = { id, edits: this.#edits, action: this.#actions.shift() };
+    this.#edits = {};
+    this.#timers = [
+      setTimeout(() => this.showProgress(true), PROGRESS_AFTER_MS),
+      setTimeout(() => this.retry(), GIVE_UP_AFTER_MS),
+    ];
+    this.send(this.#flight);
+  }
+
+  /** Send the unanswered edits again: the connection was lost, or the server restarted. */
+  retry() {
+    if (!this.#flight) return;
+    this.#edits = { ...this.#flight.edits, ...this.#edits };
+    this.settle(this.#flight.id);
+    this.flush();
+  }
+
+  close() {
+    this.#timers.forEach(clearTimeout);
+  }
+}

@@ -1,0 +1,13 @@
+// The component's entry. The real modules are fetched once, from an address the browser may cache.
+let workbench, latest;
+
+export default function (component) {
+  latest = component;
+  if (workbench) return workbench.update(component);
+  const folder = new URL(location.href.split(/[?#]/)[0].replace(/[^/]*\/?$/, "mq-static/VERSION/"));
+  window.mqPlotly ??= new Promise((onload, onerror) =>
+    document.head.append(Object.assign(document.createElement("script"), { src: folder + "plotly.min.js", onload, onerror })));
+  Promise.all([import(folder + "workbench.js"), window.mqPlotly]).then(
+    ([module]) => (workbench = module).update(latest),
+    () => component.parentElement.append("The charts could not be loaded. Reload the page."));
+}

@@ -1,0 +1,8 @@
+// Scenes act a film out. Each `draw(moment)` returns the value of the path that its picture shows.
+import { callsScene } from "./scene-calls.js";
+import { clocksScene, networkScene, tokenScene } from "./scene-diagram.js";
+import { queueScene } from "./scene-queue.js";
+
+const SCENES = { token: tokenScene, clocks: clocksScene, network: networkScene, queue: queueScene, calls: callsScene };
+
+export const buildScene = (film, redraw) => SCENES[film.scene](film, redraw);

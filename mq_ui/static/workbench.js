@@ -1,0 +1,191 @@
+// A lesson's live part: controls, toolbar, panels and player, redrawn from one message.
+import { Channel } from "./channel.js";
+import { buildControl, textBox } from "./controls.js";
+import { arrange, button, changed, make, setText } from "./dom.js";
+import { buildEditor } from "./editor.js";
+import { save } from "./exports.js";
+import { buildPanel } from "./panels.js";
+import { Player } from "./player.js";
+import { pageAddress, showShare } from "./share.js";
+import { readTheme } from "./theme.js";
+
+const ADDRESS_DELAY_MS = 150;
+
+class Workbench {
+  controls = new Map();
+  panels = [];
+
+  constructor(lesson) {
+    this.lesson = lesson;
+    const channel = (this.channel = new Channel(
+      (request) => this.component.setTriggerValue("request", { ...request, lesson, query: this.message.query }),
+      (slow) => (this.progress.hidden = !slow)));
+    const act = (kind) => () => channel.act({ kind });
+    this.progress = make("div", { class: "mq-progress", role: "progressbar", "aria-label": "Working", hidden: true }, "Working…");
+    this.presets = make("select", { id: "mq-preset", onchange: () => channel.act({ kind: "preset", name: this.presets.value }) });
+    this.seed = textBox({ id: "mq-seed", inputmode: "numeric" }, (text) => channel.edit("seed", text));
+    this.mainControls = make("div", { class: "mq-stack" });
+    this.foldedControls = make("div", { class: "mq-stack" });
+    this.more = make("details", { class: "mq-more" }, make("summary", {}, "More settings"), this.foldedControls,
+      make("div", { class: "mq-control mq-text" }, make("label", { for: "mq-seed" }, "Seed"), this.seed));
+    this.looseError = make("p", { class: "mq-error", role: "alert" });
+    this.editButton = button("", () => this.showEditors(this.editors.hidden), { class: "mq-edit", "aria-expanded": "false" });
+    this.latexButton = button("Matrices as LaTeX", act("latex"));
+    this.more.append(this.latexButton);
+    this.side = make("div", { class: "mq-side mq-stack" },
+      make("div", { class: "mq-control mq-choice" }, make("label", { for: "mq-preset" }, "Example"), this.presets),
+      this.mainControls, this.editButton, this.looseError,
+      make("div", { class: "mq-row" }, button("New sample", act("resample")), button("Reset", act("reset"))), this.more);
+
+    this.player = new Player((open) => channel.edit("watch", open ? "1" : "0"));
+    this.viewSwitch = make("div", { class: "mq-view-slot" });
+    this.presentButton = button("Present", () => channel.edit("present", this.message.present ? "0" : "1"));
+    const predict = () => document.querySelector(".st-key-predict input")?.closest("label").scrollIntoView({ block: "center" });
+    const share = () => channel.act({ kind: "qr", page: pageAddress(this.message.address) });
+    const toolbar = make("div", { class: "mq-toolbar" }, this.viewSwitch,
+      make("div", { class: "mq-row mq-tools" }, this.player.starters, button("Predict ↓", predict, { class: "mq-study" }),
+        button("Copy link", share), this.presentButton));
+    this.notices = make("div", { class: "mq-notices", role: "status" });
+    this.editors = make("div", { class: "mq-editors", hidden: true });
+    this.grid = make("div", { class: "mq-grid" });
+    this.sentence = make("span");
+    this.offers = make("span");
+    this.verdict = make("p", { class: "mq-sentence", "aria-live": "polite" }, this.sentence, this.offers);
+    this.sheets = make("div", { class: "mq-sheets" });
+    const main = make("div", { class: "mq-main" }, toolbar, this.notices, this.editors, this.player.element, this.grid, this.verdict, this.sheets);
+    this.element = make("div", { id: "mq-workbench", class: "mq-workbench" }, this.progress, this.side, main);
+
+    this.themeWatch = new MutationObserver(() => readTheme(this.message.dark) && this.draw());
+    this.themeWatch.observe(document.querySelector(".stApp"), { attributeFilter: ["class"] });
+    this.sizeWatch = new ResizeObserver(() => requestAnimationFrame(() => this.fitToScreen()));
+    this.sizeWatch.observe(document.body);
+  }
+
+  receive(message) {
+    if (!this.message) readTheme(message.dark);
+    this.message = message;
+    this.channel.settle(message.answers);
+    // Python starts on the next value while this one is drawn.
+    this.channel.flush();
+    this.draw();
+    if (message.download) save(message.download.name, message.download.text);
+    if (message.share) showShare(this.element, message.share);
+    if (message.imported) this.controls.get(message.imported.key)?.showImport(message.imported);
+    clearTimeout(this.addressTimer);
+    this.addressTimer = setTimeout(() => this.writeAddress(), ADDRESS_DELAY_MS);
+  }
+
+  draw() {
+    const { message } = this;
+    document.body.classList.toggle("mq-present", message.present);
+    this.presentButton.setAttribute("aria-pressed", message.present);
+    this.element.classList.toggle("mq-stale", Object.keys(message.errors).length > 0);
+    this.element.classList.toggle("mq-watching", Boolean(message.film));
+    this.drawControls();
+    this.drawWords();
+    this.drawPanels();
+    this.player.update(message.playable, message.film, this.channel.isAhead("watch"));
+    if (message.present) requestAnimationFrame(() => this.fitToScreen());
+  }
+
+  drawControls() {
+    const { controls: specs, errors, presets, preset, seed } = this.message;
+    const homes = new Map([this.mainControls, this.foldedControls, this.viewSwitch, this.editors].map((home) => [home, []]));
+    for (const spec of specs) {
+      const isTable = spec.kind === "table";
+      if (!this.controls.has(spec.key)) this.controls.set(spec.key, (isTable ? buildEditor : buildControl)(spec, this.channel));
+      const control = this.controls.get(spec.key);
+      if (!this.channel.isAhead(spec.key)) control.update(spec);
+      control.showError(errors[spec.key] ?? "");
+      const home = isTable ? this.editors : spec.kind === "views" ? this.viewSwitch : spec.folded ? this.foldedControls : this.mainControls;
+      homes.get(home).push(control.element);
+      if (errors[spec.key] && isTable) this.showEditors(true);
+      if (errors[spec.key] && home === this.foldedControls) this.more.open = true;
+    }
+    homes.forEach((children, home) => arrange(home, children));
+    const tables = specs.filter((spec) => spec.kind === "table");
+    this.editButton.hidden = !tables.length;
+    setText(this.editButton, `Edit ${tables.map(({ label }) => label[0].toLowerCase() + label.slice(1)).join(" and ")}`);
+    this.latexButton.hidden = !this.message.matrices;
+    const loose = Object.entries(errors).filter(([key]) => !specs.some((spec) => spec.key === key));
+    setText(this.looseError, loose.map(([, error]) => error).join(" "));
+    if (!this.channel.isAhead("seed")) this.seed.show(seed);
+    if (changed(this.presets, presets)) {
+      this.presets.replaceChildren(make("option", { value: "", disabled: true }, "Your own settings"),
+        ...presets.map((name) => make("option", { value: name }, name)));
+    }
+    if (this.channel.idle) this.presets.value = preset ?? "";
+  }
+
+  drawWords() {
+    const { notices, sentence, broken, offers } = this.message;
+    if (changed(this.notices, notices)) this.notices.replaceChildren(...notices.map((notice) => make("p", {}, notice)));
+    setText(this.sentence, sentence);
+    this.verdict.classList.toggle("mq-broken", broken);
+    if (changed(this.offers, offers)) {
+      this.offers.replaceChildren(...offers.map((name) => button(name, () => this.channel.act({ kind: "offer", name }))));
+    }
+  }
+
+  drawPanels() {
+    const specs = this.message.panels;
+    const old = this.panels;
+    this.panels = specs.map(({ kind }, index) => (old[index]?.kind === kind ? old[index] : buildPanel(kind, index, this.channel)));
+    old.filter((panel) => !this.panels.includes(panel)).forEach((panel) => panel.close());
+    this.panels.forEach((panel, index) => panel.prepare(specs[index]));
+    // A narrow table fills a gap among the charts; a wide one goes under the sentence.
+    const below = this.panels.filter(({ kind, spec }) => kind === "sheet" && spec.wide);
+    arrange(this.grid, this.panels.filter((panel) => !below.includes(panel)).map((panel) => panel.element));
+    arrange(this.sheets, below.map((panel) => panel.element));
+    this.panels.forEach((panel) => panel.draw());
+  }
+
+  showEditors(open) {
+    this.editors.hidden = !open;
+    this.editButton.setAttribute("aria-expanded", open);
+  }
+
+  /** When presenting, take the height that the title and the formula leave. */
+  fitToScreen() {
+    const formula = document.querySelector(".st-key-formula");
+    if (!formula || !this.message.present) return;
+    this.sizeWatch.observe(formula);
+    const top = this.element.getBoundingClientRect().top + document.querySelector("[data-testid=stMain]").scrollTop;
+    this.element.style.setProperty("--room", `${Math.floor(innerHeight - top - formula.offsetHeight - 12)}px`);
+  }
+
+  /** Replaced, not pushed: a drag must not fill the Back button's history. */
+  writeAddress() {
+    const [page, lesson] = this.lesson.split("?lesson=");
+    const asked = new URLSearchParams(location.search).get("lesson");
+    const leaving = this.addressWritten && asked !== lesson;
+    if (leaving || !this.element.isConnected || !location.pathname.replace(/\/$/, "").endsWith(page)) return;
+    history.replaceState(history.state, "", `?${this.message.query}`);
+    this.addressWritten = true;
+  }
+
+  close() {
+    clearTimeout(this.addressTimer);
+    [this.channel, this.player, ...this.panels].forEach((part) => part.close());
+    [this.themeWatch, this.sizeWatch].forEach((watch) => watch.disconnect());
+    this.element.remove();
+  }
+}
+
+let current, lastText;
+
+export function update(component) {
+  const text = new TextDecoder().decode(component.data);
+  const isFresh = !current?.element.isConnected;
+  if (current) current.component = component;
+  if (text === lastText && !isFresh) return;
+  lastText = text;
+  const message = JSON.parse(text);
+  if (current?.lesson !== message.lesson) {
+    current?.close();
+    current = new Workbench(message.lesson);
+    current.component = component;
+  }
+  if (current.element.parentElement !== component.parentElement) component.parentElement.append(current.element);
+  current.receive(message);
+}

@@ -1,0 +1,74 @@
+"""One visitor's place in the course, kept in the Streamlit session."""
+
+from dataclasses import dataclass, field
+
+import streamlit as st
+
+from .catalog import Entry, lessons_of
+from .charts import shorten
+from .requests import Reply
+from .state import State, controls_of, open_link
+
+
+@dataclass
+class Visit:
+    """Only the lesson in view keeps its screen; the others keep their texts, which are small."""
+
+    state: State | None = None
+    reply: Reply = field(default_factory=dict)
+    answered: str = ""
+    seen_link: tuple[str, dict[str, list[str]]] | None = None
+    last_lesson: dict[str, str] = field(default_factory=dict)
+    texts: dict[str, dict[str, str]] = field(default_factory=dict)
+
+    def follow(self, page: str, link: dict[str, list[str]]) -> State:
+        """The state to show. A link that has changed since the last run wins over what was on screen."""
+        if self.state and self.seen_link == (page, link):
+            return self.state
+        self.seen_link = page, link
+        entry, notices = self._choose_lesson(page, link)
+        if repeated := [key for key, texts in link.items() if len(texts) > 1]:
+            notices.append(
+                f"The link gives {shorten(', '.join(repeated), 60)} more than once; the last counts."
+            )
+        settings = {key: texts[-1] for key, texts in link.items() if key != "lesson"}
+        uploads = self.state.uploads if self.state and self.state.entry is entry else None
+        if self.state and self.state.entry is entry and self._is_current(settings):
+            return self.state
+        self._remember()
+        if not settings:
+            kept = self.texts.get(entry.link, {}) | self.texts.get(page, {}) | self.texts.get("", {})
+            settings = {key: text for key, text in kept.items() if key in controls_of(entry)}
+        self.state = open_link(entry, settings, uploads).noting(*notices)
+        self.last_lesson[page] = entry.name
+        return self.state
+
+    def _choose_lesson(self, page: str, link: dict[str, list[str]]) -> tuple[Entry, list[str]]:
+        entries = {entry.name: entry for entry in lessons_of(page)}
+        first = next(iter(entries))
+        name = (
+            link["lesson"][-1] if "lesson" in link else first if link else self.last_lesson.get(page, first)
+        )
+        if name in entries:
+            return entries[name], []
+        return entries[first], [f"This page has no lesson called “{shorten(name, 40)}”. Here is its first."]
+
+    def _is_current(self, settings: dict[str, str]) -> bool:
+        """Whether the link is just the address bar catching up with the controls."""
+        assert self.state
+        return not settings or {"lesson": self.state.entry.name} | settings == self.state.parameters
+
+    def _remember(self) -> None:
+        if self.state:
+            entry, texts = self.state.entry, self.state.good_texts
+            shared = {key: texts[key] for key, control in controls_of(entry).items() if control.shared}
+            self.texts[entry.link] = dict(texts)
+            self.texts.setdefault(entry.page, {}).update(shared)
+            self.texts[""] = {"present": texts["present"]}
+
+
+def current_visit() -> Visit:
+    if "visit" not in st.session_state:
+        st.session_state["visit"] = Visit()
+    visit: Visit = st.session_state["visit"]
+    return visit

@@ -1,0 +1,1 @@
+"""CTMC and jump chain."""

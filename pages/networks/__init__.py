@@ -1,0 +1,1 @@
+"""Jackson and Erlang networks."""

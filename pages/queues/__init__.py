@@ -1,0 +1,1 @@
+"""M/M/1 and Little's law."""

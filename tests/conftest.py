@@ -1,0 +1,30 @@
+import os
+
+# Two test workers on two cores: threaded BLAS would only get in the way.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import pytest
+from hypothesis import settings
+
+from mq_ui import catalog
+from mq_ui.state import open_link, with_settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+
+def pytest_generate_tests(metafunc):
+    """A test that takes `entry` runs once for each lesson."""
+    if "entry" in metafunc.fixturenames:
+        course = catalog.course()
+        metafunc.parametrize("entry", course.values(), ids=[f"{e.page}/{e.name}" for e in course.values()])
+
+
+@pytest.fixture
+def lesson():
+    """`lesson("queues?lesson=mm1", arrival=0.9)` is that lesson's `State` with those settings."""
+
+    def open_lesson(link, **settings):
+        return with_settings(open_link(catalog.course()[link], {}), settings)
+
+    return open_lesson
