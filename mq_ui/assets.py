@@ -4,7 +4,9 @@ import gzip
 import hashlib
 from functools import cache
 from importlib import resources
+from pathlib import Path
 
+import streamlit
 from starlette.requests import Request
 from starlette.responses import Response
 
@@ -27,9 +29,18 @@ def icon() -> str:
 @cache
 def scripts() -> dict[str, bytes]:
     own = {file.name: file.read_bytes() for file in _STATIC.iterdir() if file.name.endswith(".js")}
-    return own | {
-        "plotly.min.js": (resources.files("plotly") / "package_data" / "plotly.min.js").read_bytes()
-    }
+    plotly = resources.files("plotly") / "package_data" / "plotly.min.js"
+    bundled = (Path(streamlit.__file__).parent / "static").rglob("katex.*.js")
+    katex = {"katex.js": file.read_bytes() for file in bundled if b"as default}" in file.read_bytes()}
+    return own | {"plotly.min.js": plotly.read_bytes()} | katex
+
+
+def has_katex() -> bool:
+    """Whether this Streamlit ships KaTeX as a module of its own.
+
+    If so the workbench typesets the formula itself, after the charts. If not, Streamlit does, before them.
+    """
+    return "katex.js" in scripts()
 
 
 @cache

@@ -109,7 +109,8 @@ class Chart:
         """An `mq.Path`, as far as the x axis reaches."""
         shown = path.until(self.x.high)
         times, states = np.append(shown.times, shown.horizon), np.append(shown.states, shown.states[-1])
-        return self.line(times, states, name, color, **{"steps": True, "width": 1.8} | style)
+        style = {"steps": True, "width": 1.8} | style
+        return self.line(times, states, name, color, **style)
 
     def law(
         self, x: ArrayLike, y: ArrayLike, name: str = "", color: str = THEORY, joined: bool = True

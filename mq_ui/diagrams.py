@@ -163,7 +163,7 @@ def state_diagram(
     edges = [Edge(int(x), int(y), num(matrix[x, y])) for x, y in np.argwhere(matrix > 0)]
     spoken = [f"{names[e.source or 0]} to {names[e.target or 0]}: {e.label}" for e in edges[:12]]
     alt = f"{len(nodes)} states and {len(edges)} arrows. " + "; ".join(spoken)
-    return Diagram(title, nodes, edges, **{"alt": alt} | options)
+    return replace(Diagram(title, nodes, edges, alt=alt), **options)
 
 
 def ladder_diagram(

@@ -169,4 +169,6 @@ def _stage(diagram: Diagram) -> Film:
 
 def _listed(values: Any) -> list[Any]:
     """JSON has no infinity; the player reads null as never."""
-    return list(np.where(np.isfinite(values), values, None).tolist())
+    listed = np.asarray(values).astype(object)
+    listed[~np.isfinite(values)] = None
+    return list(listed.tolist())

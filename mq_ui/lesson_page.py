@@ -9,11 +9,10 @@ import streamlit as st
 from mq_core import ModelError
 
 from . import practice
-from .assets import PUBLIC_ADDRESS_SETTING, loader_script
+from .assets import PUBLIC_ADDRESS_SETTING, has_katex, loader_script
 from .catalog import Entry, course, lessons_of
 from .palette import DARK
 from .requests import handle, message
-from .scripts import full_script
 from .state import open_link
 from .text import markdown_label
 from .uploads import Upload
@@ -53,18 +52,19 @@ def _live(workbench: Any) -> None:
     assert visit.state
     visit.seen_link = visit.state.entry.page, _link()
     screen = visit.state.screen
-    extras = {"answers": visit.answered, "dark": DARK, "address": os.environ.get(PUBLIC_ADDRESS_SETTING)}
-    data = message(visit.state, visit.reply | extras)
-    workbench(key=_WORKBENCH, data=data, on_request_change=_on_request)
+    extras = {
+        "visit": visit.name,
+        "answers": visit.answered,
+        "dark": DARK,
+        "katex": has_katex(),
+        "address": os.environ.get(PUBLIC_ADDRESS_SETTING),
+    }
+    workbench(key=_WORKBENCH, data=message(visit.state, visit.reply | extras), on_request_change=_on_request)
     visit.reply = {}
-    with st.container(key="formula"):
-        st.markdown("\n\n".join(rf"$\displaystyle {piece}$" for piece in screen.formula))
-    with st.container(key="working"):
-        if screen.working:
-            st.markdown(screen.working)
-        python = st.expander("Show the Python", key="python", on_change="rerun")
-        if python.open:
-            python.code(full_script(screen), wrap_lines=True)
+    if not has_katex():
+        st.markdown(r" $\quad$ ".join(rf"$\displaystyle {piece}$" for piece in screen.formula))
+    if screen.working:
+        st.container(key="working").markdown(screen.working)
 
 
 def _on_request() -> None:

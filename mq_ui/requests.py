@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
+from urllib.parse import parse_qsl
 
 import segno
 
@@ -13,7 +14,18 @@ import mq_core as mq
 
 from .diagrams import Diagram
 from .model_files import import_model, save_model
-from .state import LARGEST_SEED, State, controls_of, reset, with_edits, with_preset, with_settings, with_texts
+from .scripts import full_script
+from .state import (
+    LARGEST_SEED,
+    State,
+    controls_of,
+    open_link,
+    reset,
+    with_edits,
+    with_preset,
+    with_settings,
+    with_texts,
+)
 from .text import tex_matrix, to_csv
 from .tikz import to_tikz
 from .uploads import Upload
@@ -23,9 +35,12 @@ Reply = dict[str, Any]
 
 def handle(state: State, request: Mapping[str, Any]) -> tuple[State, Reply]:
     """Apply the request's edits, then its action. The reply holds anything that is sent only once."""
+    action = request.get("action") or {}
+    if action.get("kind") == "restore":
+        state = open_link(state.entry, dict(parse_qsl(action["query"], keep_blank_values=True)))
     if request.get("edits"):
         state = with_edits(state, request["edits"])
-    match request.get("action"):
+    match action:
         case {"kind": "preset", "name": str(name)} if name in state.entry.lesson.presets:
             return with_preset(state, name), {}
         case {"kind": "offer", "name": str(name)} if name in state.screen.offers:
@@ -34,7 +49,7 @@ def handle(state: State, request: Mapping[str, Any]) -> tuple[State, Reply]:
             return with_settings(state, {"seed": (state.values.seed + 1) % (LARGEST_SEED + 1)}), {}
         case {"kind": "reset"}:
             return reset(state), {}
-        case {"kind": "import", "key": str(key)} as action:
+        case {"kind": "import", "key": str(key)}:
             return _import(state, key, action)
         case {"kind": "save"}:
             return state, _download(state, "model.json", save_model(state))
@@ -84,6 +99,8 @@ def message(state: State, extras: Reply) -> bytes:
         "notices": state.notices,
         "panels": [panel.describe() for panel in screen.panels],
         "sentence": screen.sentence,
+        "formula": list(screen.formula),
+        "script": full_script(screen),
         "broken": bool(screen.broken),
         "offers": list(screen.offers),
         "matrices": bool(screen.matrices),

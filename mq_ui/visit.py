@@ -1,5 +1,6 @@
 """One visitor's place in the course, kept in the Streamlit session."""
 
+import secrets
 from dataclasses import dataclass, field
 
 import streamlit as st
@@ -14,6 +15,7 @@ from .state import State, controls_of, open_link
 class Visit:
     """Only the lesson in view keeps its screen; the others keep their texts, which are small."""
 
+    name: str = field(default_factory=lambda: secrets.token_hex(4))
     state: State | None = None
     reply: Reply = field(default_factory=dict)
     answered: str = ""
@@ -59,12 +61,18 @@ class Visit:
         return not settings or {"lesson": self.state.entry.name} | settings == self.state.parameters
 
     def _remember(self) -> None:
-        if self.state:
-            entry, texts = self.state.entry, self.state.good_texts
-            shared = {key: texts[key] for key, control in controls_of(entry).items() if control.shared}
-            self.texts[entry.link] = dict(texts)
-            self.texts.setdefault(entry.page, {}).update(shared)
-            self.texts[""] = {"present": texts["present"]}
+        """A shared control that is off its default goes with the visitor to the page's other lessons."""
+        if not self.state:
+            return
+        entry, texts = self.state.entry, dict(self.state.good_texts)
+        carried = self.texts.setdefault(entry.page, {})
+        for key, control in controls_of(entry).items():
+            if control.shared:
+                carried[key] = texts.pop(key)
+                if carried[key] == control.write(control.default):
+                    del carried[key]
+        self.texts[entry.link] = texts
+        self.texts[""] = {"present": texts["present"]}
 
 
 def current_visit() -> Visit:

@@ -54,6 +54,7 @@ export class Channel {
   retry() {
     if (!this.#flight) return;
     this.#edits = { ...this.#flight.edits, ...this.#edits };
+    if (this.#flight.action?.kind === "restore") this.#actions.unshift(this.#flight.action);
     this.settle(this.#flight.id);
     this.flush();
   }

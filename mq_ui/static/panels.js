@@ -92,7 +92,12 @@ class ChartPanel extends Panel {
     }));
     if (text === this.drawn) return;
     this.drawn = text;
-    Plotly.react(this.plot, { ...JSON.parse(text), config: CONFIG });
+    const figure = JSON.parse(text);
+    // If only coordinates have changed, a transition of no length redraws the traces and spares the axes.
+    const frame = JSON.stringify([figure.layout, figure.data.map(({ x, y, ...style }) => style)]);
+    if (frame === this.frame) figure.layout.transition = { duration: 0 };
+    this.frame = frame;
+    Plotly.react(this.plot, { ...figure, config: CONFIG });
   }
 
   close() {

@@ -9,6 +9,14 @@ export function pageAddress(publicAddress) {
   return String(publicAddress && isLocal(here) ? new URL(here.pathname, publicAddress) : here);
 }
 
+/** Select an element's text and copy it. The clipboard interface needs https, which a class seldom has. */
+export async function copyText(element) {
+  if (element.select) element.select();
+  else getSelection().selectAllChildren(element);
+  const written = navigator.clipboard?.writeText(element.value ?? element.textContent).then(() => true, () => false);
+  return (await written) || document.execCommand("copy");
+}
+
 export async function showShare(parent, { link, code }) {
   const box = make("input", { type: "text", readonly: true, value: link, "aria-label": "Link to this view" });
   const status = make("p", { role: "status" });
@@ -18,8 +26,5 @@ export async function showShare(parent, { link, code }) {
     box, status, reach && make("p", { class: "mq-help" }, reach), button("Close", () => dialog.close()));
   parent.append(dialog);
   dialog.showModal();
-  box.select();
-  // The clipboard interface exists only on https and localhost, and a class usually has neither.
-  const copied = await navigator.clipboard?.writeText(link).then(() => true, () => false) || document.execCommand("copy");
-  status.textContent = copied ? "Link copied." : "Copy the selected link.";
+  status.textContent = (await copyText(box)) ? "Link copied." : "Copy the selected link.";
 }

@@ -4,9 +4,10 @@ import { buildControl, textBox } from "./controls.js";
 import { arrange, button, changed, make, setText } from "./dom.js";
 import { buildEditor } from "./editor.js";
 import { save } from "./exports.js";
+import { Formula } from "./formula.js";
 import { buildPanel } from "./panels.js";
 import { Player } from "./player.js";
-import { pageAddress, showShare } from "./share.js";
+import { copyText, pageAddress, showShare } from "./share.js";
 import { readTheme } from "./theme.js";
 
 const ADDRESS_DELAY_MS = 150;
@@ -18,7 +19,7 @@ class Workbench {
   constructor(lesson) {
     this.lesson = lesson;
     const channel = (this.channel = new Channel(
-      (request) => this.component.setTriggerValue("request", { ...request, lesson, query: this.message.query }),
+      (request) => this.component.setTriggerValue("request", { ...request, lesson }),
       (slow) => (this.progress.hidden = !slow)));
     const act = (kind) => () => channel.act({ kind });
     this.progress = make("div", { class: "mq-progress", role: "progressbar", "aria-label": "Working", hidden: true }, "Working…");
@@ -52,17 +53,26 @@ class Workbench {
     this.offers = make("span");
     this.verdict = make("p", { class: "mq-sentence", "aria-live": "polite" }, this.sentence, this.offers);
     this.sheets = make("div", { class: "mq-sheets" });
-    const main = make("div", { class: "mq-main" }, toolbar, this.notices, this.editors, this.player.element, this.grid, this.verdict, this.sheets);
-    this.element = make("div", { id: "mq-workbench", class: "mq-workbench" }, this.progress, this.side, main);
+    const main = make("div", { class: "mq-main" }, toolbar, this.notices, this.editors, this.player.element, this.grid, this.verdict);
+    this.formula = new Formula();
+    this.script = make("code");
+    const python = make("details", { class: "mq-python" }, make("summary", {}, "Show the Python"), make("pre", { tabindex: 0 }, this.script),
+      button("Copy the script", () => copyText(this.script)));
+    this.element = make("div", { id: "mq-workbench", class: "mq-workbench" }, this.progress, this.side, main,
+      this.formula.element, make("div", { class: "mq-below" }, this.sheets, python));
 
     this.themeWatch = new MutationObserver(() => readTheme(this.message.dark) && this.draw());
     this.themeWatch.observe(document.querySelector(".stApp"), { attributeFilter: ["class"] });
-    this.sizeWatch = new ResizeObserver(() => requestAnimationFrame(() => this.fitToScreen()));
-    this.sizeWatch.observe(document.body);
   }
 
   receive(message) {
     if (!this.message) readTheme(message.dark);
+    // After a restart the server knows only the link that this tab was opened with. Tell it the rest.
+    if (this.message && this.message.visit !== message.visit) {
+      this.message.visit = message.visit;
+      this.channel.act({ kind: "restore", query: this.message.query });
+      return this.channel.retry();
+    }
     this.message = message;
     this.channel.settle(message.answers);
     // Python starts on the next value while this one is drawn.
@@ -85,7 +95,7 @@ class Workbench {
     this.drawWords();
     this.drawPanels();
     this.player.update(message.playable, message.film, this.channel.isAhead("watch"));
-    if (message.present) requestAnimationFrame(() => this.fitToScreen());
+    if (message.katex) this.formula.show(message.formula);
   }
 
   drawControls() {
@@ -121,6 +131,7 @@ class Workbench {
     const { notices, sentence, broken, offers } = this.message;
     if (changed(this.notices, notices)) this.notices.replaceChildren(...notices.map((notice) => make("p", {}, notice)));
     setText(this.sentence, sentence);
+    setText(this.script, this.message.script);
     this.verdict.classList.toggle("mq-broken", broken);
     if (changed(this.offers, offers)) {
       this.offers.replaceChildren(...offers.map((name) => button(name, () => this.channel.act({ kind: "offer", name }))));
@@ -145,15 +156,6 @@ class Workbench {
     this.editButton.setAttribute("aria-expanded", open);
   }
 
-  /** When presenting, take the height that the title and the formula leave. */
-  fitToScreen() {
-    const formula = document.querySelector(".st-key-formula");
-    if (!formula || !this.message.present) return;
-    this.sizeWatch.observe(formula);
-    const top = this.element.getBoundingClientRect().top + document.querySelector("[data-testid=stMain]").scrollTop;
-    this.element.style.setProperty("--room", `${Math.floor(innerHeight - top - formula.offsetHeight - 12)}px`);
-  }
-
   /** Replaced, not pushed: a drag must not fill the Back button's history. */
   writeAddress() {
     const [page, lesson] = this.lesson.split("?lesson=");
@@ -167,7 +169,7 @@ class Workbench {
   close() {
     clearTimeout(this.addressTimer);
     [this.channel, this.player, ...this.panels].forEach((part) => part.close());
-    [this.themeWatch, this.sizeWatch].forEach((watch) => watch.disconnect());
+    this.themeWatch.disconnect();
     this.element.remove();
   }
 }
