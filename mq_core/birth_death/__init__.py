@@ -1,3 +1,5 @@
 """Birth–death processes."""
 
-__all__: list[str] = []
+from ..formulas import Formula
+
+__all__ = ["Formula"]
