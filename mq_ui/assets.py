@@ -10,8 +10,6 @@ import streamlit
 from starlette.requests import Request
 from starlette.responses import Response
 
-PUBLIC_ADDRESS_SETTING = "MQ_LAB_ADDRESS"
-
 _STATIC = resources.files("mq_ui") / "static"
 
 

@@ -9,10 +9,11 @@ import streamlit as st
 from mq_core import ModelError
 
 from . import practice
-from .assets import PUBLIC_ADDRESS_SETTING, has_katex, loader_script
+from .assets import has_katex, loader_script
 from .catalog import Entry, course, lessons_of
+from .cli import PUBLIC_ADDRESS_SETTING
+from .messages import handle, message
 from .palette import DARK
-from .requests import handle, message
 from .state import open_link
 from .text import markdown_label
 from .uploads import Upload

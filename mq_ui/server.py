@@ -7,6 +7,7 @@ from pathlib import Path
 
 import streamlit as st
 from starlette.routing import Route
+from threadpoolctl import threadpool_limits
 
 from . import assets, catalog
 
@@ -21,4 +22,6 @@ async def lifespan(_: st.App) -> AsyncIterator[None]:
     catalog.course()
     assets.compressed("plotly.min.js")
     gc.freeze()
+    # Visitors already run in threads of their own, and their matrices are small.
+    threadpool_limits(1)
     yield

@@ -7,7 +7,7 @@ import streamlit as st
 
 from .catalog import Entry, lessons_of
 from .charts import shorten
-from .requests import Reply
+from .messages import Reply
 from .state import State, controls_of, open_link
 
 

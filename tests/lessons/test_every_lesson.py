@@ -12,7 +12,7 @@ import pytest
 from mq_ui.chain_editor import ChainEditor, from_rates
 from mq_ui.charts import Chart
 from mq_ui.controls import Slider, Views
-from mq_ui.requests import message
+from mq_ui.messages import message
 from mq_ui.scripts import full_script
 from mq_ui.sheets import Sheet
 from mq_ui.state import open_link, reset, with_preset, with_settings
