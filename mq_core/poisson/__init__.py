@@ -1,3 +1,6 @@
-"""Poisson processes."""
+"""Poisson processes, the laws that tend to them, and streams that are not Poisson."""
 
-__all__: list[str] = []
+from .events import EventRuns
+from .process import PoissonProcess
+
+__all__ = ["EventRuns", "PoissonProcess"]
