@@ -1,0 +1,192 @@
+"""Customer-by-customer simulation. Gaps, service times and classes do not depend on the discipline."""
+
+import math
+from collections import deque
+from collections.abc import Callable, Collection
+from heapq import heappop, heappush, heapreplace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._checks import MAX_EVENTS, Floats, Ints, frozen, non_negative, whole, within_limit
+from .._random import Seed, streams
+from ..errors import ModelError
+from .run import QueueRun
+
+if TYPE_CHECKING:
+    from .model import Queue
+
+MAX_CUSTOMERS = MAX_EVENTS // 2
+DISCIPLINES = ("fifo", "lifo", "random", "priority")
+SERVICE_VARIANCES = {"exponential": 1.0, "deterministic": 0.0, "uniform": 1 / 3}  # At mean 1.
+_LONGEST_RUN = 1e300
+
+Line = tuple[Callable[[int], None], Callable[[], int]]  # To join it, and to call the next customer.
+
+
+def simulate(
+    queue: "Queue",
+    customers: int,
+    seed: Seed,
+    service: str,
+    arrivals: str,
+    discipline: str,
+    urgent_share: float,
+    initial: int | str,
+) -> QueueRun:
+    count = whole(customers, "number of customers", 0, MAX_CUSTOMERS)
+    one_of(service, SERVICE_VARIANCES, "service law")
+    one_of(discipline, DISCIPLINES, "discipline")
+    urgent_share = share(urgent_share, "urgent share")
+    if one_of(arrivals, ("poisson", "regular"), "arrivals") == "regular" and queue.population:
+        raise ModelError("Arrivals from a finite population cannot be regular.")
+    if count and queue.arrival_rate == 0:
+        raise ModelError("The arrival rate is 0, so no customer ever comes.")
+    gap_stream, size_stream, start_stream, choice_stream = streams(seed, 4)
+    present = _number_present(queue, initial, start_stream)
+    within_limit(count + present, MAX_CUSTOMERS, "The number of customers")
+    if count / (queue.arrival_rate or 1) + (count + present) / queue.service_rate > _LONGEST_RUN:
+        raise ModelError("The rates are so small that the times would overflow. Choose a longer time unit.")
+
+    gaps = _draw("exponential" if arrivals == "poisson" else "deterministic", gap_stream, count)
+    gaps /= queue.arrival_rate or 1
+    sizes = _draw(service, size_stream, count)
+    if present:
+        gaps = np.append(np.zeros(present), gaps)
+        sizes = np.append(_draw(service, start_stream, present), sizes)
+    sizes /= queue.service_rate
+    classes = None
+    if discipline == "priority":
+        classes = (choice_stream.random(len(gaps)) >= urgent_share).astype(np.int64)
+
+    if queue.most_inside == math.inf and queue.servers == math.inf:
+        came = began = np.cumsum(gaps)
+        left = began + sizes
+    elif queue.most_inside == math.inf and queue.servers == 1 and discipline == "fifo":
+        came = np.cumsum(gaps, out=gaps)
+        began, left = _one_server_in_order(came, sizes)
+    else:
+        came, began = _event_by_event(
+            queue, gaps, sizes, _line(discipline, classes, choice_stream, len(gaps))
+        )
+        left = began + sizes
+    kept: Any = slice(None) if queue.capacity is None else ~np.isnan(began)
+    return QueueRun(
+        *(frozen(times[kept]) for times in (came, began, left)),
+        turned_away=came[:0] if queue.capacity is None else came[~kept],
+        classes=None if classes is None else classes[kept],
+        horizon=came[-1] if count else None,
+    )
+
+
+def one_of(value: Any, options: Collection[str], name: str) -> str:
+    if not isinstance(value, str) or value not in options:
+        raise ModelError(f"The {name} must be one of {', '.join(map(repr, options))}, not {value!r:.40}.")
+    return value
+
+
+def share(value: Any, name: str) -> float:
+    if non_negative(value, name) > 1:
+        raise ModelError(f"The {name} cannot be above 1; it is {value:g}.")
+    return float(value)
+
+
+def _number_present(queue: "Queue", initial: int | str, stream: np.random.Generator) -> int:
+    if isinstance(initial, str) and initial == "stationary":
+        return queue._in_time.quantile(stream.random())
+    present = whole(initial, "initial number (unless it is 'stationary')")
+    if present > queue.most_inside:
+        raise ModelError(f"The initial number is {present}, but at most {queue.most_inside} can be inside.")
+    return present
+
+
+def _draw(law: str, stream: np.random.Generator, count: int) -> Floats:
+    """Times of mean 1."""
+    if law == "exponential":
+        return stream.standard_exponential(count)
+    return stream.uniform(0, 2, count) if law == "uniform" else np.ones(count)
+
+
+def _one_server_in_order(arrivals: Floats, sizes: Floats) -> tuple[Floats, Floats]:
+    """Lindley's recursion, unrolled: a departure time is the work so far plus the idle time so far.
+
+    It overwrites `sizes`, since fresh memory would cost as much as the arithmetic.
+    """
+    work = np.cumsum(sizes, out=sizes)
+    idle = arrivals.copy()
+    idle[1:] -= work[:-1]
+    departures = np.add(work, np.fmax.accumulate(idle, out=idle), out=work)
+    starts = idle
+    starts[:1] = arrivals[:1]
+    np.maximum(arrivals[1:], departures[:-1], out=starts[1:])
+    return starts, np.maximum(departures, starts, out=departures)
+
+
+def _event_by_event(queue: "Queue", gaps: Floats, sizes: Floats, line: Line) -> tuple[Floats, Floats]:
+    """Arrival and start times. A blocked customer's start is NaN."""
+    arrivals, starts = np.empty(len(gaps)), np.full(len(gaps), np.nan)
+    # Memory views index as fast as lists and take a quarter of the space.
+    came, began, size = (_view(values) for values in (arrivals, starts, sizes))
+    join, call = line
+    free, waiting = queue.servers, 0
+    room = math.inf if queue.capacity is None else queue.capacity - queue.servers
+    finite, sources = queue.population is not None, queue.population or 1
+    clock, endings = 0.0, [math.inf]
+    for customer, gap in enumerate(_view(gaps)):
+        clock = clock + gap / sources if sources else endings[0]
+        while endings[0] <= clock:
+            now = endings[0]
+            if waiting:
+                waiting -= 1
+                chosen = call()
+                began[chosen] = now
+                heapreplace(endings, now + size[chosen])
+            else:
+                free += 1
+                heappop(endings)
+            if finite:
+                # One more idle source: what is left of the gap now runs down faster.
+                clock = now + ((clock - now) * sources if sources else gap) / (sources + 1)
+                sources += 1
+        came[customer] = clock
+        if free:
+            free -= 1
+            began[customer] = clock
+            heappush(endings, clock + size[customer])
+        elif waiting < room:
+            waiting += 1
+            join(customer)
+        else:
+            continue
+        if finite:
+            sources -= 1
+    for _ in range(waiting):
+        chosen = call()
+        began[chosen] = endings[0]
+        heapreplace(endings, endings[0] + size[chosen])
+    return arrivals, starts
+
+
+def _line(discipline: str, classes: Ints | None, stream: np.random.Generator, count: int) -> Line:
+    if classes is not None:
+        urgent, ordinary, kinds = deque[int](), deque[int](), _view(classes)
+        return (
+            lambda customer: (ordinary if kinds[customer] else urgent).append(customer),
+            lambda: (urgent or ordinary).popleft(),
+        )
+    if discipline == "random":
+        crowd, lots = list[int](), iter(_view(stream.random(count)))
+
+        def draw_lots() -> int:
+            place = int(next(lots) * len(crowd))
+            chosen, crowd[place] = crowd[place], crowd[-1]
+            crowd.pop()
+            return chosen
+
+        return crowd.append, draw_lots
+    line = deque[int]()
+    return line.append, line.popleft if discipline == "fifo" else line.pop
+
+
+def _view(values: Any) -> Any:
+    return memoryview(values)
