@@ -1,3 +1,5 @@
-"""Finite Markov chains."""
+"""Finite Markov chains in continuous time."""
 
-__all__: list[str] = []
+from .model import CTMC
+
+__all__ = ["CTMC"]
