@@ -1,6 +1,5 @@
 """One number, as a person types it."""
 
-import math
 import re
 import unicodedata
 from fractions import Fraction
@@ -33,7 +32,7 @@ def read_number(text: str) -> float:
 def write_number(value: float) -> str:
     """The shortest text that `read_number` takes back to exactly `value`, such as 0.5 or 1/3."""
     decimal = repr(float(value) + 0.0).removesuffix(".0")
-    if len(decimal) > 8 and math.isfinite(value):
+    if len(decimal) > 8 and abs(value) < 1e6:
         fraction = Fraction(value).limit_denominator(10_000)
         if float(fraction) == value:
             return str(fraction)

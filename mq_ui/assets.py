@@ -28,9 +28,11 @@ def icon() -> str:
 def scripts() -> dict[str, bytes]:
     own = {file.name: file.read_bytes() for file in _STATIC.iterdir() if file.name.endswith(".js")}
     plotly = resources.files("plotly") / "package_data" / "plotly.min.js"
-    bundled = (Path(streamlit.__file__).parent / "static").rglob("katex.*.js")
-    katex = {"katex.js": file.read_bytes() for file in bundled if b"as default}" in file.read_bytes()}
-    return own | {"plotly.min.js": plotly.read_bytes()} | katex
+    for file in (Path(streamlit.__file__).parent / "static").rglob("katex.*.js"):
+        module = file.read_bytes()
+        if b"as default}" in module and not module.startswith(b"import"):
+            own["katex.js"] = module
+    return own | {"plotly.min.js": plotly.read_bytes()}
 
 
 def has_katex() -> bool:

@@ -91,7 +91,7 @@ def message(state: State, extras: Reply) -> bytes:
         "lesson": state.entry.link,
         "query": state.query,
         "controls": controls,
-        "presets": list(lesson.presets),
+        "presets": [] if state.uploads else list(lesson.presets),
         "preset": state.preset,
         "seed": state.texts["seed"],
         "present": state.texts["present"] == "1",

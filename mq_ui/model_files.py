@@ -34,11 +34,11 @@ def import_model(state: State, key: str, source: str | bytes, mend: str | None) 
         chain = mq.read_chain(source, mend=mend)
         _check_size(len(chain.states), control.most, "state")
         text = from_rates(chain.generator, chain.states)
-        if mend == "jump":
+        if "jump" in (mend or "").split("+"):
             text = from_jumps(chain.jump_matrix, chain.exit_rates, chain.states)
         return {key: text}, f"Read a chain of {len(chain.states)} states, shown in the table."
     assert isinstance(control, Table)
-    table = mq.reading.read_table(source)
+    table = mq.reading.read_table(source, mend=mend)
     height, width = table.values.shape
     summary = f"Read {height} rows and {width} columns, shown in the table."
     if control.paste:

@@ -28,3 +28,14 @@ def lesson():
         return with_settings(open_link(catalog.course()[link], {}), settings)
 
     return open_lesson
+
+
+@pytest.fixture(scope="session")
+def require():
+    """`require(found, what)` skips the test if something is missing, or fails it where no skip is allowed."""
+
+    def check(found, what):
+        if not found:
+            (pytest.fail if os.environ.get("MQ_LAB_NO_SKIPS") else pytest.skip)(f"needs {what}")
+
+    return check

@@ -124,6 +124,7 @@ class Workbench {
       this.presets.replaceChildren(make("option", { value: "", disabled: true }, "Your own settings"),
         ...presets.map((name) => make("option", { value: name }, name)));
     }
+    this.presets.parentElement.hidden = !presets.length;
     if (this.channel.idle) this.presets.value = preset ?? "";
   }
 

@@ -1,0 +1,127 @@
+"""A class on one laptop, and a faculty behind nginx: many visitors on loopback, for a bounded time."""
+
+import asyncio
+import contextlib
+import itertools
+import time
+
+import numpy as np
+import psutil
+
+from mq_ui import catalog
+from mq_ui.controls import Slider
+from mq_ui.state import open_link, with_texts
+
+from .harness import Figures, Server, faculty, find_nginx, streamlit_run
+from .visitor import Visitor
+
+VISITORS = 100
+SECONDS_BETWEEN_CHANGES = 5
+CHANGES_FOR_MEMORY = 10_000
+
+
+def run() -> Figures:
+    link, settings, alone = heaviest_request()
+    with streamlit_run() as server:
+        figures = [("100 visitors", asyncio.run(_lecture(server.url, VISITORS, 40, [server])))]
+        figures.append(("heaviest request", f"{link} {settings}, {1000 * alone:.0f} ms alone"))
+        beside = asyncio.run(_lecture(server.url, VISITORS, 30, [server], (link, settings)))
+        figures.append(("100 visitors, and one who repeats it without pause", beside))
+    return figures
+
+
+def run_memory() -> Figures:
+    with streamlit_run() as server:
+        return asyncio.run(_memory(server))
+
+
+def run_faculty() -> Figures:
+    if not find_nginx():
+        return [("behind nginx", "not run: nginx is not installed")]
+    figures = []
+    for visitors in (200, 300, 400):
+        with faculty() as (site, workers):
+            figures.append(
+                (f"{visitors} visitors, 2 workers", asyncio.run(_lecture(site, visitors, 25, workers)))
+            )
+    return figures
+
+
+def heaviest_request() -> tuple[str, dict[str, str], float]:
+    """The slowest view of any lesson with each of its sliders at the top, and the seconds it takes."""
+    timings = []
+    for entry in catalog.course().values():
+        state = open_link(entry, {})
+        tops = {c.key: c.write(c.high) for c in entry.lesson.controls if isinstance(c, Slider)}
+        switches = [c.extremes(state.values) for c in entry.lesson.controls if c.key == "view"]
+        for settings in [tops | {"view": view} for view in switches[0]] if switches else [tops]:
+            start = time.perf_counter()
+            if not with_texts(state, settings).errors:
+                timings.append((entry.link, settings, time.perf_counter() - start))
+    return max(timings, key=lambda timing: timing[2])
+
+
+async def _seat(stack: contextlib.AsyncExitStack, site: str, count: int) -> list[Visitor]:
+    links = zip(range(count), itertools.cycle(catalog.course()))
+    return [await stack.enter_async_context(Visitor(site, link, number)) for number, link in links]
+
+
+async def _lecture(
+    site: str,
+    count: int,
+    seconds: float,
+    servers: list[Server],
+    heavy: tuple[str, dict[str, str]] | None = None,
+) -> str:
+    lags: list[float] = []
+
+    async def student(visitor: Visitor) -> None:
+        due = start + visitor.random.uniform(0, SECONDS_BETWEEN_CHANGES)
+        while due < start + seconds:
+            await asyncio.sleep(max(0, due - time.monotonic()))
+            lags.append(await visitor.move_a_slider())
+            due += SECONDS_BETWEEN_CHANGES
+
+    async def hog(link: str, settings: dict[str, str]) -> None:
+        async with Visitor(site, link, count) as visitor:
+            while time.monotonic() < start + seconds:
+                visitor.number += 1  # A new seed each time, so that no cache can answer.
+                await visitor.change(settings | {"seed": str(visitor.number)})
+        visitors.append(visitor)
+
+    async with contextlib.AsyncExitStack() as stack:
+        visitors = await _seat(stack, site, count)
+        start, spent = time.monotonic(), _cpu_seconds(servers)
+        await asyncio.gather(*map(student, visitors), *([hog(*heavy)] if heavy else []))
+        spent = _cpu_seconds(servers) - spent
+    faults = [fault for visitor in visitors for fault in visitor.faults]
+    median, slow, slowest = 1000 * np.percentile(lags, [50, 95, 100])
+    cost = "" if heavy else f", {1000 * spent / len(lags):.0f} ms of server CPU each"
+    return (
+        f"{len(lags)} updates{cost}: median {median:.0f} ms, 95% within {slow:.0f} ms, slowest {slowest:.0f} ms; "
+        f"{len(faults)} errors or foreign states{''.join(f' ({fault})' for fault in faults[:1])}"
+    )
+
+
+async def _memory(server: Server) -> Figures:
+    process = psutil.Process(server.process.pid)
+
+    def megabytes() -> str:
+        return f"{process.memory_info().rss / 1e6:.0f}"
+
+    await asyncio.sleep(3)
+    figures, marks = [("before any visitor", f"{megabytes()} MB")], []
+    async with asyncio.timeout(600), contextlib.AsyncExitStack() as stack:
+        visitors = await _seat(stack, server.url, VISITORS)
+        for _ in range(10):
+            for _ in range(CHANGES_FOR_MEMORY // VISITORS // 10):
+                await asyncio.gather(*(visitor.move_a_slider() for visitor in visitors))
+            marks.append(megabytes())
+    figures.append(("100 visitors, after each 1,000 changes", f"{', '.join(marks)} MB"))
+    figures.append(("errors or foreign states", str(sum(len(visitor.faults) for visitor in visitors))))
+    await asyncio.sleep(60)
+    return [*figures, ("a minute after they leave", f"{megabytes()} MB")]
+
+
+def _cpu_seconds(servers: list[Server]) -> float:
+    return float(sum(sum(psutil.Process(server.process.pid).cpu_times()[:2]) for server in servers))

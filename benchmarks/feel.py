@@ -1,0 +1,117 @@
+"""How the lessons feel in a real browser, beside a page made of stock Streamlit widgets."""
+
+import contextlib
+import statistics
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from playwright.sync_api import Browser, Page
+
+from mq_ui import catalog
+from mq_ui.state import open_link
+
+from .harness import DRAWN_CHART, ROOT, Figures, chromium, open_lesson, streamlit_run
+
+# A redraw is counted at the first frame after a chart's traces change in the page.
+_PROBE = """selector => {
+  const drawn = () => [...document.querySelectorAll('.js-plotly-plot')].filter(p => p.querySelector(selector)).length;
+  const expected = drawn();
+  let touched = false;
+  window.probe = {key: 0, redraws: [], blank: 0};
+  addEventListener('keydown', () => Object.assign(probe, {key: performance.now(), redraws: []}), true);
+  new MutationObserver(records => touched ||= records.some(record => record.target.closest?.('.cartesianlayer')))
+    .observe(document.body, {subtree: true, childList: true, attributeFilter: ['d', 'transform', 'href']});
+  requestAnimationFrame(function everyFrame() {
+    if (drawn() < expected) probe.blank++;
+    else if (touched) probe.redraws.push(performance.now());
+    touched = false;
+    requestAnimationFrame(everyFrame);
+  });
+}"""
+
+_FRAME_RATE = """() => new Promise(done => {
+  const stamps = [];
+  requestAnimationFrame(function count(now) {
+    if (now - stamps[0] > 3000) return done(1000 * stamps.length / (now - stamps[0]));
+    stamps.push(now);
+    requestAnimationFrame(count);
+  });
+})"""
+
+
+def run() -> Figures:
+    with chromium() as browser, tempfile.TemporaryDirectory() as elsewhere:
+        # Started in an empty folder, so that it has Streamlit's default settings.
+        with streamlit_run(str(ROOT / "benchmarks" / "plain_page.py"), folder=Path(elsewhere)) as server:
+            plain = [_measure(browser, server.url) for _ in range(6)][1:]
+        with streamlit_run() as server:
+            lessons = {link: _measure(browser, server.url + link) for link in catalog.course()}
+    plain_load, plain_lag, *_ = (statistics.median(column) for column in zip(*plain, strict=True))
+    loads, lags, rates, blanks = zip(*lessons.values(), strict=True)
+
+    def against(values: tuple[float, ...], base: float) -> str:
+        middle, worst = statistics.median(values), max(values)
+        return f"median {middle:.0f} ms ({middle / base:.2f} of stock), worst {worst:.0f} ms ({worst / base:.2f})"
+
+    each = [(link, f"lag {lag:.0f} ms, {rate:.0f} redraws/s") for link, (_, lag, rate, _) in lessons.items()]
+    return [
+        *each,
+        ("stock page", f"first chart {plain_load:.0f} ms, lag {plain_lag:.0f} ms"),
+        ("first chart", against(loads, plain_load)),
+        ("lag", against(lags, plain_lag)),
+        ("redraws a second", f"median {statistics.median(rates):.0f}, least {min(rates):.0f}"),
+        ("blank frames", f"{sum(blanks):.0f}"),
+    ]
+
+
+def run_player() -> Figures:
+    figures = []
+    with chromium() as browser, streamlit_run() as server:
+        for link in (link for link, entry in catalog.course().items() if open_link(entry, {}).screen.film):
+            with _new_visitor(browser) as page:
+                open_lesson(page, f"{server.url}{link}&watch=1")
+                page.get_by_label("Speed", exact=True).select_option("5")
+                page.get_by_role("button", name="Play", exact=True).click()
+                page.wait_for_timeout(1000)
+                figures.append((link, f"{page.evaluate(_FRAME_RATE):.0f} frames/s"))
+    return figures
+
+
+@contextlib.contextmanager
+def _new_visitor(browser: Browser) -> Iterator[Page]:
+    """A tab with an empty cache."""
+    with browser.new_context(viewport={"width": 1280, "height": 720}) as context:
+        yield context.new_page()
+
+
+def _measure(browser: Browser, url: str) -> tuple[float, float, float, float]:
+    """Milliseconds to the first chart, milliseconds of lag, redraws a second, and blank frames."""
+    with _new_visitor(browser) as page:
+        page.goto(url, wait_until="commit")
+        load = page.wait_for_function(
+            "chart => document.querySelector(chart) && performance.now()", arg=DRAWN_CHART
+        )
+        page.wait_for_timeout(1200)
+        page.evaluate(_PROBE, DRAWN_CHART)
+        slider, lags = page.get_by_role("slider").first, []
+        slider.focus()
+        for press in range(9):
+            page.keyboard.press("ArrowLeft" if press // 3 % 2 else "ArrowRight")
+            page.wait_for_timeout(550)
+            lags.append(page.evaluate("(probe.redraws.at(-1) ?? Infinity) - probe.key"))
+        return load.json_value(), statistics.median(lags), _drag(page), page.evaluate("probe.blank")
+
+
+def _drag(page: Page, seconds: float = 2) -> float:
+    track = page.get_by_role("slider").first.bounding_box()
+    assert track
+    height = track["y"] + track["height"] / 2
+    page.mouse.move(track["x"] + 0.1 * track["width"], height)
+    page.mouse.down()
+    page.evaluate("probe.redraws = []")
+    start = time.monotonic()
+    while (share := (time.monotonic() - start) / seconds) < 1:
+        page.mouse.move(track["x"] + track["width"] * (0.8 - 1.4 * abs(share - 0.5)), height)
+    return float(page.evaluate("probe.redraws.length") / seconds)

@@ -1,0 +1,57 @@
+"""Each lesson in the browser, in every view."""
+
+from functools import partial
+
+from playwright.sync_api import expect
+
+from mq_ui import catalog
+
+OVERFLOWING = """() => [...document.querySelectorAll('[data-testid=stMain], .mq-main, .mq-side, .mq-formula')]
+  .filter(part => part.scrollHeight > part.clientHeight + 2 || part.scrollWidth > part.clientWidth + 2)
+  .map(part => part.dataset.testid ?? part.className)"""
+
+# The quick redraw, of traces alone, must leave the picture that a full one would.
+STALE_CHARTS = """async () => {
+  const shapes = plot => [...plot.querySelectorAll('.trace path')]
+    .map(path => [path.getAttribute('d'), path.getAttribute('transform')].join()).join();
+  const stale = [];
+  for (const plot of document.querySelectorAll('.js-plotly-plot')) {
+    const quick = shapes(plot);
+    await Plotly.redraw(plot);
+    if (shapes(plot) !== quick) stale.push(plot.closest('figure').querySelector('h2').textContent);
+  }
+  return stale;
+}"""
+
+
+def settle(page, action):
+    """Do `action` and wait until the address bar shows its result."""
+    before = page.url
+    action()
+    expect(page).not_to_have_url(before)
+
+
+def test_every_view_is_typeset_redrawn_and_presented_without_scrolling(visit, entry):
+    page = visit(f"{entry.link}&present=1")
+    page.wait_for_url("**&v=1")
+    views = page.locator(".mq-view-slot button")
+    for index in range(max(views.count(), 1)):
+        if index:
+            settle(page, views.nth(index).click)
+        settle(
+            page, partial(page.get_by_role("slider").first.press, "ArrowLeft" if index % 2 else "ArrowRight")
+        )
+        expect(page.locator(".mq-formula .katex").first).to_be_visible()
+        assert page.locator(".katex-error").all_inner_texts() == []
+        assert page.evaluate(OVERFLOWING) == [], page.url
+        assert page.evaluate(STALE_CHARTS) == [], page.url
+
+
+def test_the_home_page_leads_to_every_lesson(page, site):
+    page.goto(site)
+    for entry in catalog.course().values():
+        expect(page.get_by_role("link", name=entry.lesson.title)).to_be_visible()
+    page.get_by_role("link", name="Start here").click()
+    expect(page.get_by_role("heading", level=1)).to_have_text(
+        next(iter(catalog.course().values())).lesson.title
+    )

@@ -1,0 +1,111 @@
+"""Links: whatever they hold, the page works and says what it could not use."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from mq_ui import catalog, server
+from mq_ui.controls import Slider
+from mq_ui.messages import handle, message
+from mq_ui.state import controls_of, open_link
+from mq_ui.visit import Visit
+
+BAD_TEXTS = [
+    "",
+    "text",
+    "-1",
+    "NaN",
+    "inf",
+    "1e308",
+    "9" * 5000,
+    "x" * 100_000,
+    "<script>",
+    "0;0,0",
+    "rates:\x00",
+]
+MM1 = "queues?lesson=mm1"
+
+
+def test_any_value_gives_a_working_page(entry, caplog):
+    for key, control in controls_of(entry).items():
+        for text in BAD_TEXTS:
+            if is_refused(control, text) and text != BAD_TEXTS[1]:
+                continue  # These all take the same way through open_link; one stands for them.
+            state = open_link(entry, {key: text})
+            assert message(state, {}) and not state.errors
+            assert state.notices or state.texts[key] == text, (key, text)
+    assert not caplog.records
+
+
+def is_refused(control, text):
+    try:
+        control.read(text)
+    except ValueError:
+        return True
+    return False
+
+
+@pytest.mark.parametrize("text", BAD_TEXTS, ids=lambda text: repr(text[:8]))
+def test_a_bad_number_gets_a_short_notice_and_the_default_while_the_rest_is_kept(text):
+    entry = catalog.course()[MM1]
+    for control in (c for c in controls_of(entry).values() if isinstance(c, Slider) and c.key != "service"):
+        state = open_link(entry, {control.key: text, "service": "2"})
+        (notice,) = state.notices
+        assert control.label in notice and len(notice) < 250
+        assert getattr(state.values, control.key) == control.default and state.values.service == 2
+
+
+@pytest.mark.parametrize(
+    ("link", "words"),
+    [
+        ({"lesson": ["nope"]}, "no lesson called “nope”"),
+        ({"lesson": [""]}, "no lesson called"),
+        ({"arrival": ["0.1", "0.2"]}, "more than once"),
+        ({"v": ["99"]}, "version"),
+        ({"colour": ["red"]}, "no setting called colour"),
+    ],
+)
+def test_an_odd_link_gets_a_notice(link, words):
+    state = Visit().follow("queues", link)
+    assert state.entry.link == MM1 and words in " ".join(state.notices)
+
+
+def test_a_chain_that_is_no_chain_is_replaced_and_the_cause_named():
+    state = open_link(
+        catalog.course()["ctmc?lesson=jump-chain"], {"chain": "rates:a,0,-1;b,1,0", "seed": "5"}
+    )
+    assert "negative" in state.notices[0] and len(state.values.chain.states) == 3 and state.values.seed == 5
+
+
+def test_a_changed_chain_follows_the_visitor_until_it_is_reset():
+    visit, chain = Visit(), "rates:a,0,1;b,2,0"
+    visit.follow("ctmc", {"lesson": ["jump-chain"], "chain": [chain]})
+    visit.follow("queues", {})
+    assert visit.follow("ctmc", {"lesson": ["classes"]}).texts["chain"] == chain
+    visit.state, _ = handle(visit.state, {"action": {"kind": "reset"}})
+    assert len(visit.follow("ctmc", {"lesson": ["jump-chain"]}).values.chain.states) == 3
+
+
+def test_the_lesson_runs_in_streamlit(entry):
+    def lesson_page(page):
+        import streamlit as st
+
+        from mq_ui import catalog
+        from mq_ui.lesson_page import show_page
+
+        pages = {p.path: st.Page(lambda: None, title=p.title, url_path=p.path) for p in catalog.pages()}
+        st.navigation(list(pages.values()))
+        show_page(page, pages)
+
+    app = AppTest.from_function(lesson_page, args=[entry.page], default_timeout=60)
+    app.query_params["lesson"] = entry.name
+    app.run()
+    assert not app.exception and app.title[0].value == entry.lesson.title
+    app.radio[0].set_value(entry.lesson.prediction.correct)
+    app.button[0].click().run()
+    assert not app.exception and app.success[0].value.startswith("**Right.**")
+    assert "experiment" in app.session_state["visit"].state.notices[0]
+
+
+def test_the_shell_opens_on_the_home_page():
+    app = AppTest.from_file(str(server.SHELL), default_timeout=60).run()
+    assert not app.exception and len(app.subheader) == len(catalog.pages())
