@@ -77,12 +77,12 @@ class CTMC:
     def exit_rates(self) -> Floats:
         return frozen(self._moves.exit_rates())
 
-    @property
+    @cached_property
     def generator(self) -> Any:
         """Q, as an array or, if the chain was given so, a sparse array."""
         return self._matrix(self._moves.rates, 0 - self.exit_rates)
 
-    @property
+    @cached_property
     def jump_matrix(self) -> Any:
         """p_xy = q_xy / q_x. An absorbing state has 1 on the diagonal."""
         chances = self._moves.rates / self.exit_rates[self._moves.sources]
@@ -143,6 +143,13 @@ class CTMC:
         chances[settled, column[settled]] = 1
         return chances / chances.sum(axis=1, keepdims=True)
 
+    def limit_matrix(self) -> Floats:
+        """The limit of P(t): row x is the law that the chain settles to from x."""
+        within_limit(len(self.states), MAX_DENSE_STATES, "The number of rows of P(t)")
+        if self._partition[1].sum() == 1:
+            return np.tile(self.stationary(), (len(self.states), 1))
+        return self.absorption_probabilities() @ self.stationary_laws()
+
     def spectral_gap(self) -> float:
         """The least −Re λ over the non-zero eigenvalues λ of Q: the rate at which P(t) nears its limit."""
         return spectrum.spectral_gap(self._moves, self._partition[0])
@@ -178,6 +185,18 @@ class CTMC:
         if not len(kept):
             raise ModelError("Keep at least one state.")
         return self._of(self._moves.among(kept), tuple(self.states[x] for x in kept), self._is_sparse)
+
+    def scaled(self, factor: float, moves: Iterable[tuple[Any, Any]] | None = None) -> "CTMC":
+        """The chain with the rates of `moves`, pairs (x, y), multiplied by `factor`. None means all."""
+        own, chosen = self._moves, np.True_
+        if moves is not None:
+            codes = validation.state_pairs(moves, self.states) @ [own.size, 1]
+            chosen = np.isin(own.sources * own.size + own.targets, codes, kind="sort")
+        with np.errstate(over="ignore"):
+            changed = replace(own, rates=own.rates * np.where(chosen, non_negative(factor, "factor"), 1))
+        if np.isinf(changed.exit_rates()).any():
+            raise ModelError(f"With the factor {factor:g} the rates are more than a float can hold.")
+        return self._of(changed.where(changed.rates > 0), self.states, self._is_sparse)
 
     def simulate(self, horizon: float, start: int | str = 0, seed: Seed = None) -> Path:
         """A path from time 0 to `horizon`. With the same seed, a longer run begins like a shorter one."""
@@ -219,5 +238,14 @@ class CTMC:
     def _matrix(self, entries: Floats, diagonal: Floats) -> Any:
         moves = replace(self._moves, rates=entries)
         if self._is_sparse:
-            return moves.graph() + sparse.diags_array(diagonal)
+            matrix = moves.graph() + sparse.diags_array(diagonal)
+            matrix.sum_duplicates()
+            frozen(matrix.data)
+            return matrix
         return frozen(moves.dense() + np.diag(diagonal))
+
+
+def dense_rates(chain: CTMC) -> Floats:
+    """Q with 0 on the diagonal, for the tools that work on whole matrices."""
+    within_limit(len(chain.states), MAX_DENSE_STATES, "The number of states")
+    return chain._moves.dense()

@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -18,7 +19,7 @@ _MOST_STATES_FORECAST = 400
 _PILOT_JUMPS = 1_000_000
 
 
-class Walker:
+class _Walker:
     """Steps of the jump chain, one for each uniform number. An absorbing state repeats."""
 
     def __init__(self, moves: Moves) -> None:
@@ -43,38 +44,45 @@ class Walker:
         return row
 
 
-def simulate(moves: Moves, horizon: float, start: int, seed: Seed, jumps: int | None = None) -> Path:
-    """A path up to `horizon`, or up to the moment of the jump after the first `jumps` if that is sooner."""
+def stretches(moves: Moves, start: int, seed: Seed) -> Callable[[int], tuple[Floats, Ints]]:
+    """A function that gives the times and new states of the next so many jumps. After absorption times are inf."""
     waiting, choosing = streams(seed, 2)
-    exits, walker = moves.exit_rates(), Walker(moves)
-    if jumps is None and horizon * float(exits.max()) > MAX_EVENTS:
-        _refuse_long_run(moves, horizon, start)
-    classes = cache(moves.classes)
-    times, states = [np.zeros(1)], [np.array([start])]
-    now, done, chunk = 0.0, 0, _FIRST_CHUNK if jumps is None else min(jumps + 1, _LARGEST_CHUNK)
-    while now <= horizon and now < math.inf and (jumps is None or done <= jumps):
-        visited = walker.walk(int(states[-1][-1]), choosing.random(chunk))
+    exits, walker = moves.exit_rates(), _Walker(moves)
+    now, state = 0.0, start
+
+    def advance(jumps: int) -> tuple[Floats, Ints]:
+        nonlocal now, state
+        visited = walker.walk(state, choosing.random(jumps))
         with np.errstate(divide="ignore", over="ignore"):
-            stays = waiting.standard_exponential(chunk) / exits[visited[:-1]]
-            times.append(np.cumsum(np.append(now, stays))[1:])
-        states.append(visited[1:])
-        now, done = float(times[-1][-1]), done + chunk
-        ahead = done * (horizon - now) / now if now else math.inf
-        if jumps is None and done >= _PILOT_JUMPS and now < horizon:
+            times = np.cumsum(np.append(now, waiting.standard_exponential(jumps) / exits[visited[:-1]]))
+        now, state = float(times[-1]), int(visited[-1])
+        return times[1:], visited[1:]
+
+    return advance
+
+
+def simulate(moves: Moves, horizon: float, start: int, seed: Seed) -> Path:
+    advance, classes = stretches(moves, start, seed), cache(moves.classes)
+    if horizon * float(moves.exit_rates().max()) > MAX_EVENTS:
+        _refuse_long_run(moves, horizon, start)
+    parts = [(np.zeros(1), np.array([start])), advance(_FIRST_CHUNK)]
+    done = _FIRST_CHUNK
+    while (now := float(parts[-1][0][-1])) <= horizon:
+        ahead = done * (horizon / now - 1)
+        if done >= _PILOT_JUMPS:
+            # A chain too large to forecast is judged by its pace so far, unless it may yet be absorbed.
             labels, closed = classes()
-            unforeseen = moves.size > _MOST_STATES_FORECAST and closed[labels[start]]
-            if done > 1.5 * MAX_EVENTS or (unforeseen and ahead > 10 * MAX_EVENTS):
+            steady = moves.size > _MOST_STATES_FORECAST and closed[labels[start]]
+            if done > 1.5 * MAX_EVENTS or (steady and ahead > 10 * MAX_EVENTS):
                 raise TooLarge(
                     f"This path has made {done:,} jumps by time {now:.3g}, and would pass the limit of "
                     f"{MAX_EVENTS:,} before time {horizon:g}."
                 )
-        chunk = int(min(4 * chunk, _LARGEST_CHUNK, 1.05 * ahead + 64)) if now < horizon else _FIRST_CHUNK
-    entered, visited = np.concatenate(times), np.concatenate(states)
-    if jumps is not None:
-        horizon = min(horizon, entered[min(jumps + 1, len(entered) - 1)])
-        entered = entered[: jumps + 1]
-    end = int(np.searchsorted(entered, min(horizon, np.finfo(float).max), side="right"))
-    return Path(entered[:end], visited[:end], float(horizon), moves.size)
+        chunk = int(min(16 * done, _LARGEST_CHUNK, 1.05 * ahead + 64))
+        parts.append(advance(chunk))
+        done += chunk
+    times, states = (np.concatenate(column) for column in zip(*parts, strict=True))
+    return Path(times, states, math.inf, moves.size).until(horizon)
 
 
 def _refuse_long_run(moves: Moves, horizon: float, start: int) -> None:

@@ -57,11 +57,13 @@ def doublings(moves: Moves) -> Iterator[tuple[float, Floats]]:
     matrix = _short_transitions(moves, span)
     while True:
         yield span, matrix
-        squared = matrix @ matrix
+        # Lifted clear of the subnormal numbers, on which a product runs many times slower.
+        lifted = np.where(matrix < np.finfo(float).tiny, 0, matrix) * 2.0**511
+        squared = lifted @ lifted
         # Rounding in the row sums would otherwise double with each squaring.
         squared /= squared.sum(axis=1, keepdims=True)
         # Entry by entry: on a stiff chain's plateau only the tiny entries still grow.
-        if (np.abs(squared - matrix) <= 1e-14 * squared).all():
+        if (np.abs(squared - matrix) <= 1e-14 * squared + 1e-305).all():
             return
         span, matrix = 2 * span, squared
 

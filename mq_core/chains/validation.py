@@ -80,6 +80,14 @@ def state_indices(states: Any, labels: Labels, name: str) -> Ints:
     return np.array(sorted(indices) if isinstance(states, set | frozenset) else indices, dtype=np.int64)
 
 
+def state_pairs(pairs: Any, labels: Labels) -> Ints:
+    try:
+        ends = [end for source, target in pairs for end in (source, target)]
+    except (TypeError, ValueError):
+        raise ModelError("The moves must be a list of pairs of states, such as [(0, 1)].") from None
+    return np.array([state_index(end, labels, "state") for end in ends], dtype=np.int64).reshape(-1, 2)
+
+
 def read_law(law: Any, labels: Labels) -> Floats:
     chances = _numbers(law, "initial law")
     if chances.shape != (len(labels),):
