@@ -49,7 +49,7 @@ def at_rate(times: Floats, rate: float) -> Floats:
         return np.divide(times, rate, out=times)
 
 
-def scattered(counts: Floats, cdf: Floats, horizon: float, seed: Seed, runs: int) -> Floats:
+def scattered(counts: np.ndarray, cdf: Floats, horizon: float, seed: Seed, runs: int) -> Floats:
     """Rows of uniform times, their number drawn by inverting `cdf`, which is given at `counts`."""
     how_many, where = streams(seed, 2)
     sizes = counts[np.searchsorted(cdf[:-1], how_many.random(runs), side="right")]

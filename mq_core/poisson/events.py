@@ -39,9 +39,7 @@ class EventRuns:
 
     def run(self, index: int = 0) -> Floats:
         """The event times of one run."""
-        if whole(index, "run's index") >= len(self):
-            raise ModelError(f"There is no run {index}: the runs are numbered 0 to {len(self) - 1}.")
-        row = self.times[int(index)]
+        row = self.times[checked_run(index, len(self))]
         return row[: np.searchsorted(row, np.inf)]
 
     def path(self, index: int = 0) -> Path:
@@ -58,13 +56,21 @@ class EventRuns:
         start, end = checked_window((start, self.horizon if end is None else end), self.horizon)
         return np.count_nonzero((self.times > start) & (self.times <= end), axis=1)
 
-    def next_after(self, time: ArrayLike) -> Floats:
-        """For each run, the first event after `time` (one for all runs, or one each); inf if none is seen."""
-        return np.min(self.times, axis=1, where=self.times > self._per_run(time), initial=np.inf)
-
     def last_before(self, time: ArrayLike) -> Floats:
-        """For each run, the last event up to `time`; 0 if there is none."""
+        """For each run, the last event up to `time` (one for all runs, or one each); 0 if there is none."""
         return np.max(self.times, axis=1, where=self.times <= self._per_run(time), initial=0.0)
+
+    def restarted(self, time: ArrayLike) -> "EventRuns":
+        """What follows `time` (one for all runs, or one each), on a clock set back to 0."""
+        starts = self._per_run(time)
+        later = np.where(self.times > starts, self.times - starts, np.inf)
+        return EventRuns(np.sort(later, axis=1), self.horizon - float(starts.max()))
+
+    def around(self, times: ArrayLike, index: int = 0) -> tuple[Floats, Floats]:
+        """In one run, the last event up to each of `times` (or 0), and the next (or inf)."""
+        events = np.concatenate([[0.0], self.run(index), [np.inf]])
+        following = np.searchsorted(events, array(times, "times"), side="right")
+        return events[following - 1], events[following]
 
     def sums(self, function: Callable[[Floats], ArrayLike]) -> Floats:
         """For each run, the sum of `function` over its event times."""
@@ -82,15 +88,14 @@ class EventRuns:
     def split(self, chances: ArrayLike, seed: Seed = None) -> list["EventRuns"]:
         """Send each event, independently, to stream i with chance chances[i]."""
         totals = np.cumsum(checked_chances(chances))
-        # A stream that no simulator uses, so that the seed which made the events may be used again here.
-        marks = table(UNIFORM, streams(seed, 3)[2], *self.times.shape)
+        marks = table(UNIFORM, _marking(seed), *self.times.shape)
         colours = np.searchsorted(totals / totals[-1], marks, side="right")
         return [self._keeping(colours == colour) for colour in range(len(totals))]
 
     def deal(self, hands: int, seed: Seed = None) -> list["EventRuns"]:
         """Send the events to `hands` streams in turn. Chance picks only who gets a run's first event."""
         count = whole(hands, "number of streams", 1, MAX_STREAMS)
-        first = (streams(seed, 3)[2].random((len(self), 1)) * count).astype(int)
+        first = (_marking(seed).random((len(self), 1)) * count).astype(int)
         colours = (first + np.arange(self.times.shape[1])) % count
         return [self._keeping(colours == colour) for colour in range(count)]
 
@@ -103,6 +108,17 @@ class EventRuns:
             raise ModelError(f"Give one time, or one for each of the {len(self)} runs, not {len(moments)}.")
         checked_window((0, moments.max()), self.horizon)
         return moments
+
+
+def _marking(seed: Seed) -> np.random.Generator:
+    """A stream that no simulator uses, so that the seed which made the events can mark them too."""
+    return streams(seed, 4)[3]
+
+
+def checked_run(index: int, runs: int) -> int:
+    if whole(index, "run's index") >= runs:
+        raise ModelError(f"There is no run {index}: the runs are numbered 0 to {runs - 1}.")
+    return int(index)
 
 
 def checked_window(window: Window, horizon: float = np.inf) -> Window:

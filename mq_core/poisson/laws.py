@@ -11,6 +11,8 @@ from .._checks import Floats
 _STIRLING_FROM = 16
 _STIRLING_SERIES = (1 / 1188, -1 / 1680, 1 / 1260, -1 / 360, 1 / 12)
 _DEVIANCE_SERIES = 1 / np.arange(25, 1, -2)
+_LOGARITHM_SERIES = 1 / np.arange(12, 1, -1)
+_LARGE_MEAN = 5e4
 _LARGEST_MEAN = 1e300
 
 
@@ -29,7 +31,22 @@ def poisson_pmf(counts: ArrayLike, mean: ArrayLike) -> Floats:
     return np.where(count > 0, chance, np.exp(-centre) * (count == 0))[()]
 
 
-def erlang_pdf(phases: ArrayLike, rate: ArrayLike, times: Floats) -> Floats:
+def at_least(counts: ArrayLike, mean: ArrayLike) -> Floats:
+    """The chance of `counts` ≥ 1 or more events. SciPy's series stops too soon far above a large mean."""
+    count, centre = np.broadcast_arrays(np.asarray(counts, dtype=float), mean)
+    chance = np.array(special.gammainc(count, centre))
+    far = (centre > _LARGE_MEAN) & (count - centre > 4 * np.sqrt(centre))
+    if far.any():
+        chance[far] = _far_tail(count[far] - 1, centre[far])
+    return chance[()]
+
+
+def fewer_than(counts: ArrayLike, mean: ArrayLike) -> Floats:
+    rest = at_least(counts, mean)
+    return np.where(rest < 0.5, 1 - rest, special.gammaincc(counts, mean))[()]
+
+
+def erlang_pdf(phases: ArrayLike, rate: float | Floats, times: Floats) -> Floats:
     return rate * poisson_pmf(np.subtract(phases, 1), scaled(rate, times)) * (times >= 0)
 
 
@@ -37,6 +54,14 @@ def likely_counts(mean: float) -> Floats:
     """The counts that hold all but 10⁻²⁰ of a Poisson or binomial law with this mean."""
     reach = 10 * math.sqrt(mean) + 30
     return np.arange(max(math.floor(mean - reach), 0), math.ceil(mean + reach), dtype=float)
+
+
+def _far_tail(count: Floats, mean: Floats) -> Floats:
+    """∫ pmf(count, u) du up to `mean`: nearly an exponential in mean − u, so Gauss–Laguerre suits it."""
+    nodes, weights = special.roots_laguerre(30)
+    share = nodes / (count - mean)[:, None]
+    bend = np.exp(-count[:, None] * share**2 * np.polyval(_LOGARITHM_SERIES, share))
+    return poisson_pmf(count, mean) * mean / (count - mean) * (bend @ weights)
 
 
 def _stirling_error(count: Floats) -> Floats:

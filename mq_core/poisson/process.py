@@ -12,7 +12,7 @@ from .._random import Seed
 from ..errors import ModelError
 from . import draws
 from .events import MAX_STREAMS, EventRuns, Window, checked_chances, checked_window, overlap
-from .laws import erlang_pdf, likely_counts, poisson_pmf, scaled
+from .laws import at_least, erlang_pdf, fewer_than, likely_counts, poisson_pmf, scaled
 
 MAX_QUANTILE_MEAN = 1e15
 
@@ -33,12 +33,12 @@ class PoissonProcess:
     def count_cdf(self, counts: ArrayLike, duration: ArrayLike = 1.0) -> Floats:
         """The chance of at most `counts` events."""
         most = _whole_numbers(counts)
-        return special.gammaincc(np.maximum(most, 0) + 1, self._mean(duration)) * (most >= 0)
+        return fewer_than(np.maximum(most, 0) + 1, self._mean(duration)) * (most >= 0)
 
     def count_tail(self, counts: ArrayLike, duration: ArrayLike = 1.0) -> Floats:
         """The chance of more than `counts` events."""
         most = _whole_numbers(counts)
-        return np.where(most < 0, 1.0, special.gammainc(np.maximum(most, 0) + 1, self._mean(duration)))[()]
+        return np.where(most < 0, 1.0, at_least(np.maximum(most, 0) + 1, self._mean(duration)))[()]
 
     def count_quantile(self, level: float, duration: ArrayLike = 1.0) -> Floats:
         """The least count whose `count_cdf` reaches `level`."""
@@ -49,11 +49,15 @@ class PoissonProcess:
         # Cornish–Fisher lands within a few counts, unless the level is extreme.
         normal = special.ndtri(level)
         count = np.maximum(np.floor(mean + normal * np.sqrt(mean) + (normal**2 - 1) / 6), 0)
-        while (short := special.pdtr(count, mean) < level).any():
+        while (short := fewer_than(count + 1, mean) < level).any():
             count = count + short
-        while (spare := (count > 0) & (special.pdtr(np.maximum(count - 1, 0), mean) >= level)).any():
+        while (spare := (count > 0) & (fewer_than(np.maximum(count, 1), mean) >= level)).any():
             count = count - spare
         return count
+
+    def count_transform(self, weight: ArrayLike, duration: ArrayLike = 1.0) -> Floats:
+        """The mean of exp(−weight × count)."""
+        return np.exp(self._mean(duration) * np.expm1(-array(weight, "weight")))
 
     def count_correlation(self, first: Window, second: Window) -> float:
         """The correlation of the counts in two windows (start, end); 0 if either count cannot vary."""
@@ -75,7 +79,7 @@ class PoissonProcess:
         return erlang_pdf(float(whole(event, "event's number", 1)), self.rate, _times(times))
 
     def event_time_cdf(self, event: int, times: ArrayLike) -> Floats:
-        return special.gammainc(float(whole(event, "event's number", 1)), scaled(self.rate, _times(times)))
+        return at_least(float(whole(event, "event's number", 1)), scaled(self.rate, _times(times)))
 
     def covering_gap_pdf(self, moment: float, times: ArrayLike) -> Floats:
         """The density of the gap that covers `moment`. Before the first event, a gap starts at 0."""
