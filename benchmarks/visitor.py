@@ -9,8 +9,7 @@ from urllib.parse import parse_qs
 
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
-from websockets.asyncio.client import connect
-from websockets.typing import Subprotocol
+from websockets import Subprotocol, connect
 
 PATIENCE_SECONDS = 30
 
@@ -30,9 +29,7 @@ class Visitor:
 
     async def __aenter__(self) -> Self:
         address = self.site.replace("http", "ws", 1) + "_stcore/stream"
-        self._socket = await connect(
-            address, subprotocols=[Subprotocol("streamlit")], max_size=None, proxy=None
-        )
+        self._socket = await connect(address, subprotocols=[Subprotocol("streamlit")], max_size=None)
         await self._run(self._rerun())
         return self
 
@@ -79,9 +76,7 @@ class Visitor:
     async def _run(self, rerun: BackMsg) -> None:
         await self._socket.send(rerun.SerializeToString())
         async with asyncio.timeout(PATIENCE_SECONDS):
-            while not (reply := ForwardMsg.FromString(await self._socket.recv(decode=False))).HasField(
-                "script_finished"
-            ):
+            while not (reply := await self._receive()).HasField("script_finished"):
                 element = reply.delta.new_element
                 if reply.HasField("navigation"):
                     self._script = reply.navigation.page_script_hash
@@ -90,3 +85,8 @@ class Visitor:
                 elif element.HasField("bidi_component"):
                     self._element, self._fragment = element.bidi_component.id, reply.delta.fragment_id
                     self.message = json.loads(element.bidi_component.bytes)
+
+    async def _receive(self) -> ForwardMsg:
+        frame = await self._socket.recv()
+        assert isinstance(frame, bytes)
+        return ForwardMsg.FromString(frame)

@@ -1,0 +1,45 @@
+"""Gives memory back after visitors leave."""
+
+import asyncio
+import contextlib
+import ctypes
+import gc
+import sys
+from typing import Any
+
+from streamlit.runtime import Runtime
+
+SECONDS_BETWEEN_SWEEPS = 10
+
+
+async def sweep_for_ever() -> None:
+    while True:
+        await asyncio.sleep(SECONDS_BETWEEN_SWEEPS)
+        if forget_departed_visitors():
+            gc.collect()
+            _return_free_memory()
+
+
+def forget_departed_visitors() -> int:
+    """Drop the sessions whose time to reconnect has passed, with their uploads, and count them.
+
+    Streamlit does so only when the next visitor leaves, and has no public call for it. If its
+    internals change, sessions are simply kept that much longer.
+    """
+    runtime: Any = Runtime.instance()
+    try:
+        manager = runtime._session_mgr
+        with manager._storage_lock:
+            expired = manager._session_storage._cache.expire()
+        for _, departed in expired:
+            departed.session.shutdown()
+    except (AttributeError, TypeError):
+        return 0
+    return len(expired)
+
+
+def _return_free_memory() -> None:
+    """The GNU C library keeps freed memory for the process unless it is asked for it."""
+    if sys.platform == "linux":
+        with contextlib.suppress(AttributeError):
+            ctypes.CDLL(None).malloc_trim(0)
