@@ -38,13 +38,15 @@ def free_port() -> int:
 
 @contextlib.contextmanager
 def running(command: Sequence[str], port: int, folder: Path = ROOT) -> Iterator[Server]:
-    """Run `command` until the block ends, entering the block once `port` is open."""
+    """Run `command` until the block ends, entering the block once it answers on `port`."""
     process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL)
     try:
         deadline = time.monotonic() + 60
         while True:
-            with contextlib.suppress(OSError), socket.create_connection(("127.0.0.1", port)):
-                break
+            with contextlib.suppress(OSError), socket.create_connection(("127.0.0.1", port), 60) as probe:
+                probe.sendall(b"HEAD / HTTP/1.0\r\n\r\n")
+                if probe.recv(1):
+                    break
             if process.poll() is not None or time.monotonic() > deadline:
                 raise RuntimeError(f"{command} did not start")
             time.sleep(0.1)

@@ -20,10 +20,10 @@ ROUTES = [Route("/{prefix:path}mq-static/{version}/{name}", assets.serve_script)
 
 @asynccontextmanager
 async def lifespan(_: st.App) -> AsyncIterator[None]:
+    _send_without_delay()
     # Done once before the first visitor, rather than by a whole class at the same moment.
     catalog.course()
     assets.compressed("plotly.min.js")
-    _send_without_delay()
     gc.freeze()
     # Visitors already run in threads of their own, and their matrices are small.
     threadpool_limits(1)
