@@ -3,16 +3,33 @@
 from .model import Queue, QueueMetrics
 from .run import QueueRun
 from .samples import sample_quantile, sample_tail
+from .single_server import (
+    RegularArrivals,
+    erlang_mixture,
+    mean_squared_wait,
+    pollaczek_khinchine,
+    priority_waits,
+)
 from .staffing import erlang_b, erlang_c, fewest_servers, with_servers
+from .transient_law import transient
+from .warm_up import customers_needed, replicate
 
 __all__ = [
     "Queue",
     "QueueMetrics",
     "QueueRun",
+    "RegularArrivals",
+    "customers_needed",
     "erlang_b",
     "erlang_c",
+    "erlang_mixture",
     "fewest_servers",
+    "mean_squared_wait",
+    "pollaczek_khinchine",
+    "priority_waits",
+    "replicate",
     "sample_quantile",
     "sample_tail",
+    "transient",
     "with_servers",
 ]

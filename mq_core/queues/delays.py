@@ -24,9 +24,8 @@ class Delay:
 
     def chance(self, t: ArrayLike, *, longer: bool) -> Any:
         """P(T > t) if `longer`, else P(T ≤ t): a float for one time, an array for several."""
-        times = np.asarray(t, dtype=object if np.ndim(t) == 0 else None)
         try:
-            times = times.astype(float, casting="unsafe" if times.dtype == object else "same_kind")
+            times = np.array(math.nan if np.iscomplexobj(t) else t, dtype=float)
         except (TypeError, ValueError, OverflowError):
             times = np.array(math.nan)
         if np.isnan(times).any():

@@ -18,7 +18,11 @@ if TYPE_CHECKING:
 
 MAX_CUSTOMERS = MAX_EVENTS // 2
 DISCIPLINES = ("fifo", "lifo", "random", "priority")
-SERVICE_VARIANCES = {"exponential": 1.0, "deterministic": 0.0, "uniform": 1 / 3}  # At mean 1.
+SERVICE_MOMENTS = {
+    "exponential": (2, 6),
+    "deterministic": (1, 1),
+    "uniform": (4 / 3, 2),
+}  # E S², E S³ at mean 1.
 _LONGEST_RUN = 1e300
 
 Line = tuple[Callable[[int], None], Callable[[], int]]  # To join it, and to call the next customer.
@@ -35,7 +39,7 @@ def simulate(
     initial: int | str,
 ) -> QueueRun:
     count = whole(customers, "number of customers", 0, MAX_CUSTOMERS)
-    one_of(service, SERVICE_VARIANCES, "service law")
+    one_of(service, SERVICE_MOMENTS, "service law")
     one_of(discipline, DISCIPLINES, "discipline")
     urgent_share = share(urgent_share, "urgent share")
     if one_of(arrivals, ("poisson", "regular"), "arrivals") == "regular" and queue.population:
@@ -94,7 +98,11 @@ def share(value: Any, name: str) -> float:
 def _number_present(queue: "Queue", initial: int | str, stream: np.random.Generator) -> int:
     if isinstance(initial, str) and initial == "stationary":
         return queue._in_time.quantile(stream.random())
-    present = whole(initial, "initial number (unless it is 'stationary')")
+    return initial_number(queue, initial)
+
+
+def initial_number(queue: "Queue", initial: Any) -> int:
+    present = whole(initial, "initial number")
     if present > queue.most_inside:
         raise ModelError(f"The initial number is {present}, but at most {queue.most_inside} can be inside.")
     return present

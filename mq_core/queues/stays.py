@@ -28,6 +28,11 @@ class Little:
     mean_stay: Floats
     unfinished: Floats
 
+    @property
+    def unfinished_share(self) -> Floats:
+        """The share of the area that is owed to those still inside."""
+        return self.unfinished / np.maximum(self.mean_number, np.finfo(float).tiny)
+
 
 @dataclass(frozen=True, eq=False)
 class Stays:

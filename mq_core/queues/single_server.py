@@ -1,0 +1,94 @@
+"""One server with unlimited room, past M/M/1 in order: other service laws, disciplines and arrivals."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from .._checks import Floats, array, whole, within_limit
+from ..errors import ModelError
+from .lengths import MAX_STATES
+from .model import Queue, QueueMetrics
+from .simulation import DISCIPLINES, SERVICE_MOMENTS, one_of, share
+
+
+def pollaczek_khinchine(queue: Queue, service: str = "exponential") -> QueueMetrics:
+    """The means of M/G/1 under any discipline that neither interrupts nor looks at service times."""
+    second, _ = SERVICE_MOMENTS[one_of(service, SERVICE_MOMENTS, "service law")]
+    means = single(queue).metrics()
+    wait, waiting = means.mean_wait * second / 2, means.mean_in_queue * second / 2
+    load, sojourn = queue.load, wait + 1 / queue.service_rate
+    return QueueMetrics(waiting + load, waiting, sojourn, wait, queue.arrival_rate, load, 0.0, load)
+
+
+def priority_waits(queue: Queue, urgent_share: float, service: str = "exponential") -> tuple[float, float]:
+    """Cobham's mean waits of the urgent and the ordinary class, which have the same service law."""
+    wait, spare = pollaczek_khinchine(queue, service).mean_wait, queue._spare_share
+    after_urgent = spare + (1 - share(urgent_share, "urgent share")) * queue.load
+    return wait * spare / after_urgent, wait / after_urgent
+
+
+def mean_squared_wait(
+    queue: Queue, service: str = "exponential", discipline: str = "fifo", urgent_share: float = 0.5
+) -> float:
+    """E(wait²) over all customers of M/G/1. Unlike the mean, it depends on the discipline."""
+    wait, load, spare = pollaczek_khinchine(queue, service).mean_wait, queue.load, queue._spare_share
+    _, third = SERVICE_MOMENTS[service]
+    remainder = load * third / 3 / queue.service_rate / queue.service_rate
+    in_order = 2 * wait * wait + remainder / spare
+    if one_of(discipline, DISCIPLINES, "discipline") != "priority":
+        return in_order / {"fifo": 1, "random": 1 - load / 2, "lifo": spare}[discipline]
+    first, last = priority_waits(queue, urgent_share, service)
+    after_urgent = spare + (1 - urgent_share) * load
+    urgent = remainder / after_urgent + 2 * urgent_share * first * first
+    ordinary = in_order / after_urgent**2 + 2 * urgent_share * first * last / after_urgent
+    return urgent_share * urgent + (1 - urgent_share) * ordinary
+
+
+def erlang_mixture(queue: Queue, times: ArrayLike, parts: int) -> Floats:
+    """The density of the M/M/1 wait, in parts. Row n − 1 is π_n times the Erlang density of n services."""
+    moments = array(times, "times", 1)
+    count = whole(parts, "number of parts", 1)
+    within_limit(count * len(moments), MAX_STATES, "The number of densities")
+    done, ticks = np.arange(count)[:, None], queue.service_rate * moments
+    densities = queue.service_rate * np.exp(special.xlogy(done, ticks) - ticks - special.gammaln(done + 1))
+    return single(queue).stationary(count)[1:, None] * densities
+
+
+@dataclass(frozen=True)
+class RegularArrivals:
+    """D/M/1: the rates of `queue`, with arrivals exactly 1/λ apart."""
+
+    queue: Queue
+
+    def __post_init__(self) -> None:
+        single(self.queue).metrics()
+
+    @property
+    def as_seen(self) -> Queue:
+        """The M/M/1 queue whose arrivals find the same lengths, and so wait as long.
+
+        Its load is the root σ < 1 of σ = exp(−(1 − σ)/ρ).
+        """
+        load, spare, rate = self.queue.load, self.queue._spare_share, self.queue.service_rate
+        if load < 1e-3:
+            return Queue(0, rate)  # exp(−1000) underflows.
+        # Newton's method for y = −log σ, in a form that keeps its digits where Lambert's W loses half.
+        root = 1 / load if load < 0.5 else 2 * spare
+        for _ in range(8):
+            bend = special.gammainc(2, root) / root
+            miss = load + math.expm1(-root) / root if load < 0.5 else -math.expm1(-root) - bend - spare
+            root -= miss * root / bend
+        return Queue(rate * math.exp(-root), rate)
+
+    def stationary(self, max_state: int) -> Floats:
+        """The shares of time. Steps up from n − 1 balance steps down from n."""
+        return np.append(self.queue._spare_share, self.queue.load * self.as_seen.stationary(max_state)[:-1])
+
+
+def single(queue: Queue) -> Queue:
+    if queue.servers != 1 or queue.most_inside < math.inf:
+        raise ModelError("This result needs one server, with no limit on the capacity or the population.")
+    return queue
