@@ -8,7 +8,9 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num, percent, tex
 
-MINUTES_SHOWN = 300
+from ._shared import ARRIVAL, SERVICE, counts_so_far, customers, load_formula, why_unstable
+
+MINUTES_SHOWN = 720
 STATES_SHOWN = 20
 RUNGS = 5
 MEANS = {
@@ -58,9 +60,9 @@ def show(v: ui.Values) -> ui.Screen:
 def path_chart(queue: mq.Queue, run: mq.QueueRun) -> ui.Chart:
     peak = int(run.path.until(MINUTES_SHOWN).states.max())
     chart = ui.Chart(
-        "The first five hours",
+        "The first twelve hours",
         ui.Axis("time (minutes)", 0, MINUTES_SHOWN),
-        ui.Axis("in the system", 0, max(25, ui.round_up(peak))),
+        ui.Axis("in the system", 0, max(20, ui.round_up(peak))),
         alt=f"The number of customers over time. It starts at 0 and peaks at {peak}.",
         wide=True,
     ).path(run.path, "number in the system", fill=True)
@@ -93,23 +95,22 @@ def load_chart(queue: mq.Queue, simulated: mq.Estimate) -> ui.Chart:
     )
     chart.boxes(1, 0, chart.x.high, 25, color=ui.BROKEN, opacity=0.1)
     chart.line(loads, [mq.Queue(load, 1).metrics().mean_in_system for load in loads], "exact ρ/(1 − ρ)")
+    chart.vline(queue.load, "now", dash="dot")
     if queue.is_stable and simulated.value < 25:
         return chart.points([queue.load], [simulated.value], "this run", size=11, errors=[simulated])
     return chart.points([queue.load], [24], "this run, off the scale", size=13, symbol="triangle-up")
 
 
 def flow_chart(run: mq.QueueRun) -> ui.Chart:
-    came, left = (np.append(0, times[times <= 40]) for times in (run.arrivals, run.departures))
+    times, came, left = counts_so_far(run.arrivals, run.departures, 40)
     chart = ui.Chart(
-        "Arrivals and departures: the gap between them is the number in the system",
+        "Arrivals minus departures is the number inside",
         ui.Axis("time (minutes)", 0, 40),
-        ui.Axis("customers so far", 0, max(50, ui.round_up(len(came)))),
-        alt=f"Two staircases: {len(came) - 1} arrivals and {len(left) - 1} departures in 40 minutes.",
+        ui.Axis("customers so far", 0, max(40, ui.round_up(came[-1]))),
+        alt=f"Two staircases: {came[-1]} arrivals and {left[-1]} departures in 40 minutes.",
         wide=True,
-    )
-    for times, name, color in ((came, "arrivals", ui.SIMULATION), (left, "departures", ui.series(1))):
-        chart.line([*times, 40], [*range(len(times)), len(times) - 1], name, color, steps=True)
-    return chart
+    ).band(times, left, came, "in the system", ui.SIMULATION)
+    return chart.line(times, came, "arrivals", ui.SIMULATION).line(times, left, "departures", ui.series(1))
 
 
 def diagrams(queue: mq.Queue, law: np.ndarray | None) -> list[ui.Diagram]:
@@ -136,15 +137,11 @@ def sentence(queue: mq.Queue, run: mq.QueueRun) -> str:
             f"{num(means.mean_in_system)} customers, and each waits {num(means.mean_wait)} minutes "
             f"for a service that takes {num(1 / queue.service_rate)}."
         )
-    cause = "Customers come faster than they can be served, so the queue grows for ever"
-    if queue.load == 1:
-        cause = "With no spare capacity nothing pulls the queue back, so it wanders ever further"
-    return f"ρ = {num(queue.load)}: no equilibrium. {cause}. This run ends with {num(run.path.states[-1])} inside."
+    return f"{why_unstable(queue)} This run ends with {num(run.path.states[-1])} inside."
 
 
 def formula(queue: mq.Queue) -> list[str]:
-    up, down, load = tex(queue.arrival_rate), tex(queue.service_rate), tex(queue.load)
-    pieces = [rf"\rho=\frac{{\lambda}}{{\mu}}=\frac{{{up}}}{{{down}}}={load}"]
+    load, pieces = tex(queue.load), [load_formula(queue)]
     if not queue.is_stable:
         return [*pieces, r"\sum_{n\ge0}\rho^n=\infty", r"\text{so no law }\pi_n\propto\rho^n\text{ exists}"]
     means = queue.metrics()
@@ -176,9 +173,9 @@ LESSON = ui.Lesson(
     lead="Customers come at random to one server. Drag the arrival rate λ toward the service rate μ and watch "
     "the queue grow, then push it past.",
     controls=(
-        ui.Slider("arrival", "Arrival rate λ", 0.8, 0.05, 1.5, 0.01, unit="per min"),
-        ui.Slider("service", "Service rate μ", 1.0, 0.25, 2, 0.01, unit="per min"),
-        ui.Slider("customers", "Customers simulated", 10_000, 1000, 200_000, 1, log=True),
+        ARRIVAL,
+        SERVICE,
+        customers(10_000, 200_000),
         ui.views(equilibrium="Queue and its law", mechanism="Arrivals, departures and rates"),
     ),
     presets={

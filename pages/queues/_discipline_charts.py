@@ -1,0 +1,111 @@
+"""Charts for the lesson on disciplines."""
+
+import math
+from collections.abc import Mapping
+from functools import cache
+
+import numpy as np
+
+import mq_core as mq
+from mq_ui import kit as ui
+from mq_ui.text import num, percent
+
+NAMES = {"fifo": "FIFO", "lifo": "LIFO", "random": "Random", "priority": "Priority"}
+LAWS = {"exponential": "Exponential", "uniform": "Uniform", "deterministic": "Deterministic"}
+TITLES = {
+    "fifo": "FIFO: first in, first out",
+    "lifo": "LIFO: last in, first out",
+    "random": "Random order",
+    "priority": "Priority: urgent customers first",
+}
+COLORS = {"fifo": ui.SIMULATION, "lifo": ui.series(1), "random": ui.series(0), "priority": ui.series(3)}
+ROWS = 18
+
+
+def gantt_charts(runs: Mapping[str, mq.QueueRun], service_rate: float) -> list[ui.Chart]:
+    """A row per customer, in order of arrival: a pale bar while waiting, a solid one while served."""
+    axes = ui.Axis("time (minutes)", 0, 25 / service_rate), ui.Axis("customer", ROWS + 0.7, 0.3)
+    charts = []
+    for discipline, run in runs.items():
+        came, began, left = (times[:ROWS] for times in (run.arrivals, run.starts, run.departures))
+        rows, waits = np.arange(1, ROWS + 1), run.waits[:ROWS]
+        chart = ui.Chart(
+            TITLES[discipline],
+            *axes,
+            alt=f"The longest of the first {ROWS} waits is {num(waits.max())} minutes.",
+        ).boxes(came, rows - 0.2, began, rows + 0.2, "waiting", ui.MUTED, opacity=0.3)
+        groups = [(rows > 0, "in service", ui.SIMULATION)]
+        if run.classes is not None:
+            urgent = run.classes[:ROWS] == 0
+            groups = [(urgent, "urgent, in service", ui.series(0)), (~urgent, "ordinary", ui.series(1))]
+        for chosen, name, color in groups:
+            middle = rows[chosen]
+            chart.boxes(began[chosen], middle - 0.4, left[chosen], middle + 0.4, name, color, opacity=0.9)
+        charts.append(chart)
+    return charts
+
+
+def mean_chart(waits: Mapping[str, mq.Estimate], exact: float, service_rate: float) -> ui.Chart:
+    means = [wait.value for wait in waits.values()]
+    chart = ui.Chart(
+        "Equal means" if math.isfinite(exact) else "The means grow with the run",
+        ui.Axis.of("discipline", [NAMES[discipline] for discipline in waits]),
+        ui.Axis("mean wait (min)", 0, max(10 / service_rate, ui.round_up(1.3 * max(means)))),
+        alt=f"The four mean waits lie between {num(min(means))} and {num(max(means))} minutes.",
+    ).bars(range(len(means)), means, "", [COLORS[discipline] for discipline in waits], width=0.6)
+    chart.points(
+        range(len(means)), means, "simulated, with 95% interval", ui.INK, errors=list(waits.values())
+    )
+    return chart.hline(exact, "Pollaczek–Khinchine") if math.isfinite(exact) else chart
+
+
+def tail_chart(runs: Mapping[str, mq.QueueRun], service_rate: float) -> ui.Chart:
+    times = np.linspace(0, 60 / service_rate, 121)
+    tails = {discipline: mq.queues.sample_tail(run.waits, times) for discipline, run in runs.items()}
+    chart = ui.Chart(
+        "Unequal tails",
+        ui.Axis("wait before service, x (minutes)", 0, times[-1]),
+        ui.Axis("P(wait > x)", 1e-3, 1, log=True),
+        alt=f"{percent(tails['fifo'][60])} wait over {num(times[60])} minutes under FIFO, "
+        f"and {percent(tails['lifo'][60])} under LIFO.",
+    )
+    for discipline, tail in tails.items():
+        chart.line(times, np.maximum(tail, 1e-6), NAMES[discipline], COLORS[discipline], steps=True)
+    return chart
+
+
+def service_chart(run: mq.QueueRun, law: str, service_rate: float) -> ui.Chart:
+    # Bins are centred on the mean, so that rounding cannot split equal times between two of them.
+    width = 0.25 / service_rate
+    counts = np.bincount(np.rint((run.departures - run.starts) / width).astype(int), minlength=17)[:17]
+    chart = ui.Chart(
+        f"{LAWS[law]} service times",
+        ui.Axis("service time (minutes)", -width / 2, 16.5 * width),
+        ui.Axis("share of customers", 0, 1.05 if law == "deterministic" else 0.25),
+        alt=f"A histogram of {law} service times with mean {num(1 / service_rate)} minutes.",
+    ).bars(width * np.arange(17), counts / len(run.arrivals), "simulated")
+    return chart.vline(1 / service_rate, "mean 1/μ", ui.THEORY)
+
+
+def variability_chart(queue: mq.Queue, law: str, wait: mq.Estimate) -> ui.Chart:
+    top = 10 / queue.service_rate
+    chart = ui.Chart(
+        "Steadier service, shorter waits",
+        ui.Axis("load ρ = λ/μ", 0, max(1.0, 1.05 * queue.load)),
+        ui.Axis("mean wait (min)", 0, top),
+        alt=f"The mean wait against the load for three service laws. This run gives {num(wait.value)} minutes.",
+    )
+    for name, dash in zip(LAWS, ("solid", "dash", "dot"), strict=True):
+        loads, waits = _curve(name)
+        chart.line(loads, waits / queue.service_rate, name, dash=dash, opacity=1 if name == law else 0.55)
+    if queue.is_stable and wait.value < top:
+        return chart.points([queue.load], [wait.value], "this run", size=11, errors=[wait])
+    return chart.points([queue.load], [0.96 * top], "off the scale", size=13, symbol="triangle-up")
+
+
+@cache
+def _curve(law: str) -> tuple[np.ndarray, np.ndarray]:
+    loads = 1 - np.geomspace(1, 0.03, 40)
+    return loads, np.array(
+        [mq.queues.pollaczek_khinchine(mq.Queue(load, 1), law).mean_wait for load in loads]
+    )

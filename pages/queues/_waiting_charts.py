@@ -1,0 +1,109 @@
+"""Charts for the lesson on waiting times. `seen` is the M/M/1 queue with the exact laws, if there is one."""
+
+import numpy as np
+
+import mq_core as mq
+from mq_ui import kit as ui
+from mq_ui.text import num, percent
+
+from ._shared import notice
+
+MINUTES = 25
+LENGTHS = 15
+PARTS = 60
+GROUPS = {"found 1": 1, "2": 2, "3": 3, "4–5": 5, "6–9": 9, "10 or more": PARTS}
+TIMES = np.linspace(0, MINUTES, 101)
+
+
+def wait_chart(run: mq.QueueRun, seen: mq.Queue | None, percentile: int) -> ui.Chart:
+    minutes = np.arange(MINUTES + 1)
+    shares = 1 - mq.queues.sample_tail(run.waits, minutes)
+    chart = ui.Chart(
+        "The wait: many have none, some a long one",
+        ui.Axis("wait before service, x (minutes)", -0.7, MINUTES + 0.7),
+        ui.Axis("P(wait ≤ x)", 0, 1.05),
+        alt=f"The share of waits up to x. It jumps to {percent(shares[0])} at 0 and then climbs.",
+    ).bars(minutes, shares, "simulated", opacity=0.5)
+    if seen is None:
+        return notice(chart, "No equilibrium: waits keep growing")
+    prompt, level = seen.wait_cdf(0), percentile / 100
+    reached = seen.wait_quantile(level)
+    chart.line(TIMES, seen.wait_cdf(TIMES), "exact")
+    chart.segments(0, 0, 0, prompt, "no wait at all", ui.GOOD, width=7)
+    return chart.line([-1, reached, reached], [level, level, 0], "percentile", ui.INK, dash="dot", width=2)
+
+
+def sojourn_chart(run: mq.QueueRun, seen: mq.Queue | None, percentile: int) -> ui.Chart:
+    rate = seen.service_rate - seen.arrival_rate if seen else 0
+    chart = ui.Chart(
+        "The sojourn, wait plus service, is exponential",
+        ui.Axis("sojourn (minutes)", 0, MINUTES),
+        ui.Axis("density (per min)", 0, 0.25 if rate <= 0.25 else ui.round_up(rate)),
+        alt=f"A histogram of the sojourns, whose mean in this run is {num(run.sojourns.mean())} minutes.",
+    ).histogram(run.sojourns, "simulated", bins=MINUTES)
+    if seen is None:
+        return notice(chart, "No equilibrium: sojourns keep growing")
+    chart.line(TIMES, rate * seen.sojourn_tail(TIMES), "exact")
+    return chart.vline(seen.sojourn_quantile(percentile / 100), "percentile", ui.INK, "dot")
+
+
+def mixture_charts(seen: mq.Queue | None, service_rate: float) -> list[ui.Chart]:
+    """Whoever finds n customers waits for n services: those laws alone, then weighted and stacked."""
+    times = TIMES * 0.6 / service_rate
+    axis = ui.Axis("wait before service (minutes)", 0, times[-1])
+    alone = ui.Chart(
+        "Find n ahead, wait for n services",
+        axis,
+        ui.Axis("density (per min)", 0, service_rate),
+        alt="Erlang densities: the more customers ahead, the later and the wider the hump.",
+    )
+    # Dividing any queue's parts by their weights leaves the bare Erlang densities.
+    any_queue = mq.Queue(service_rate / 2, service_rate)
+    densities = mq.queues.erlang_mixture(any_queue, times, 10) / any_queue.stationary(10)[1:, None]
+    for group, found in enumerate((1, 2, 3, 5, 7, 10)):
+        alone.line(
+            times, densities[found - 1], f"n = {found}" if found == 1 else str(found), ui.series(group)
+        )
+    stacked = ui.Chart(
+        "Weighted and stacked, they make an exponential",
+        axis,
+        ui.Axis("density (per min)", 0, 0.26 * service_rate),
+        alt="Each Erlang density times the chance of finding that many. The layers add up to one smooth decay.",
+    )
+    if seen is None:
+        return [alone, notice(stacked, "No equilibrium: no weights to mix with")]
+    tops = np.cumsum(mq.queues.erlang_mixture(seen, times, PARTS), axis=0)
+    floor = np.zeros_like(times)
+    for group, (name, last) in enumerate(GROUPS.items()):
+        outline = np.append(tops[last - 1], floor[::-1])
+        stacked.area(np.append(times, times[::-1]), outline, name, ui.series(group), 0.55)
+        floor = tops[last - 1]
+    return [alone, stacked.line(times, (service_rate - seen.arrival_rate) * seen.wait_tail(times), "sum")]
+
+
+def view_charts(run: mq.QueueRun, in_time: np.ndarray | None, seen: mq.Queue | None) -> list[ui.Chart]:
+    """The law in time beside the law that arrivals find."""
+    found = np.bincount(run.found_on_arrival()) / len(run.arrivals)
+    top = 0.5 if seen is None or seen.load >= 0.52 else 1
+    watcher, arrivals = (
+        ui.Chart(
+            title,
+            ui.Axis("number in the system, n", -0.6, LENGTHS + 0.6),
+            ui.Axis(f"share of {whole}", 0, top),
+            alt=f"Share of {whole} at each length: {percent(shares[0])} for an empty system.",
+        ).bars(range(len(shares)), shares, "simulated")
+        for title, whole, shares in (
+            ("What a camera sees", "time", run.path.occupancy()[: LENGTHS + 1]),
+            ("What arriving customers find", "arrivals", found[: LENGTHS + 1]),
+        )
+    )
+    if in_time is None or seen is None:
+        return [notice(chart, "No equilibrium: every share tends to 0") for chart in (watcher, arrivals)]
+    states, on_arrival = range(LENGTHS + 1), seen.stationary(LENGTHS)
+    watcher.law(states, in_time, "exact")
+    arrivals.law(states, on_arrival, "exact")
+    color = ui.GOOD if np.allclose(in_time, on_arrival) else ui.BROKEN
+    return [
+        watcher,
+        arrivals.points(states, in_time, "the camera's law", color, size=14, symbol="diamond-open"),
+    ]

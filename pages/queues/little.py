@@ -1,0 +1,194 @@
+"""Little's law: one area, added up by time and by customer."""
+
+import math
+
+import numpy as np
+
+import mq_core as mq
+from mq_core.queues.stays import Stays
+from mq_ui import kit as ui
+from mq_ui.text import num, percent, tex
+
+from . import _little_charts as charts
+from ._shared import ARRIVAL, FOLDED_SERVICE, STABLE, customers
+
+# The run's attribute, the place in words, and what a stay there is called.
+PARTS = {
+    "system": ("in_system", "in the system", "sojourn"),
+    "line": ("in_queue", "in the waiting line", "wait"),
+    "server": ("in_service", "at the server", "service time"),
+}
+
+
+def show(v: ui.Values) -> ui.Screen:
+    queue = mq.Queue(v.arrival, v.service, capacity=v.capacity if v.limited else None)
+    run = queue.simulate(v.customers, seed=v.seed)
+    attribute, place, stay = PARTS[v.part]
+    stays, exact = getattr(run, attribute), exact_sides(queue)
+    number, rate, mean_stay = exact[v.part]
+    time = v.time if v.view == "area" else stays.horizon
+    books = stays.little(time)
+    if v.view == "area":
+        panels = charts.slicings(stays, run.turned_away, time)
+    else:
+        panels = charts.long_run(stays, number, v.arrival if v.limited else None, v.time, v.customers)
+    rows = [
+        (f"L, mean number {place}", number, stays.mean_number()),
+        ("λ, customers passing through (per min)", rate, stays.rate()),
+        (f"W, mean {stay} (min)", mean_stay, stays.mean_stay()),
+    ]
+    limits = [[PARTS[part][1].capitalize(), *sides, sides[1] * sides[2]] for part, sides in exact.items()]
+    sides = f"{tex(float(books.rate))}\\cdot{tex(float(books.mean_stay))}"
+    return ui.Screen(
+        panels=[
+            *panels,
+            ui.comparison(
+                rows, title="The long run", note=f"From {num(v.customers)} arrivals, starting empty."
+            ),
+            ui.Sheet("The law holds for each part (exact)", ["", "L", "λ", "W", "λW"], limits),
+        ],
+        sentence=area_sentence(v, stays) if v.view == "area" else limit_sentence(v, queue, stays, number),
+        broken=math.isinf(number) and v.view == "limit",
+        offers=STABLE if math.isinf(number) and v.view == "limit" else {},
+        formula=[
+            r"L(t)=\lambda(t)\,W(t)+\frac{\text{still inside}}{t}",
+            f"{tex(float(books.mean_number))}={sides}+{tex(float(books.unfinished))}",
+            rf"t\to\infty:\ L=\lambda W={tex(rate)}\cdot{tex(mean_stay)}={tex(number)}"
+            if math.isfinite(number)
+            else r"t\to\infty:\ L(t)\to\infty",
+        ],
+        working=f"$L(t)$ is the average number {place} up to time $t$. $\\lambda(t)$ counts those who have left, "
+        f"per minute, and $W(t)$ is their mean {stay}.",
+        numbers={
+            "mean_number": float(books.mean_number),
+            "rate": float(books.rate),
+            "mean_stay": float(books.mean_stay),
+        },
+        script=f"""
+            queue = mq.Queue(arrival_rate={v.arrival}, service_rate={v.service}, capacity={queue.capacity})
+            run = queue.simulate({v.customers}, seed={v.seed})
+            books = run.{attribute}.little({v.time if v.view == "area" else "run.horizon"})
+            mean_number, rate, mean_stay = books.mean_number, books.rate, books.mean_stay
+        """,
+    )
+
+
+def exact_sides(queue: mq.Queue) -> dict[str, tuple[float, float, float]]:
+    """L, λ and W for each part. Without an equilibrium the server works flat out."""
+    service = 1 / queue.service_rate
+    if not queue.is_stable:
+        endless = (math.inf, queue.service_rate, math.inf)
+        return {"system": endless, "line": endless, "server": (1, queue.service_rate, service)}
+    means = queue.metrics()
+    return {
+        "system": (means.mean_in_system, means.throughput, means.mean_sojourn),
+        "line": (means.mean_in_queue, means.throughput, means.mean_wait),
+        "server": (means.utilization, means.throughput, service),
+    }
+
+
+def area_sentence(v: ui.Values, stays: Stays) -> str:
+    books, (_, place, stay) = stays.little(v.time), PARTS[v.part]
+    if not books.mean_number:
+        return f"Nobody has spent any time {place} by t = {num(v.time)}, so both areas are 0. Move t on."
+    area, gone = v.time * float(books.mean_number), round(v.time * float(books.rate))
+    finished = f"{gone} finished {stay}{'s' * (gone != 1)} averaging {num(float(books.mean_stay))} minutes"
+    return (
+        f"One area, {num(area)} customer-minutes. By time: {num(v.time)} minutes with "
+        f"{num(float(books.mean_number))} {place} on average. By customer: {finished if gone else 'none finished'}, "
+        f"plus {num(v.time * float(books.unfinished))} minutes from those still inside."
+    )
+
+
+def limit_sentence(v: ui.Values, queue: mq.Queue, stays: Stays, exact: float) -> str:
+    books = stays.little(stays.horizon)
+    number, product = num(float(books.mean_number)), num(float(books.rate * books.mean_stay))
+    found = f"After {num(stays.horizon)} minutes L(t) = {number} and λ(t)W(t) = {product}."
+    if math.isinf(exact):
+        return (
+            f"{found} At ρ = {num(queue.load)} the backlog has no bound, so neither side settles on a limit."
+        )
+    if v.limited:
+        return (
+            f"{found} Here λ counts only those admitted. {percent(queue.metrics().p_block)} are turned away, "
+            f"and the offered rate would give {num(v.arrival * float(books.mean_stay))}."
+        )
+    return f"{found} Those still inside now own only {percent(float(books.unfinished_share), 2)} of the area."
+
+
+def exercise(rng: np.random.Generator) -> ui.Exercise:
+    arrival, service, seats = int(rng.integers(8, 25)), int(rng.integers(8, 16)), int(rng.integers(3, 7))
+    means = mq.Queue(arrival, service, capacity=seats).metrics()
+    inside, lost = num(means.mean_in_system, 4), num(means.p_block, 4)
+    return ui.Exercise(
+        question=f"Each hour {arrival} cars come to a car wash. A share {lost} of them find it full and drive on. "
+        f"On average {inside} cars are on the site. What is the mean sojourn of an admitted car, in **minutes**?",
+        answer=60 * means.mean_sojourn,
+        hint="In L = λW, the rate λ counts only the cars that enter.",
+        solution=rf"Cars enter at $\lambda={arrival}(1-{lost})={tex(means.throughput, 4)}$ an hour. So "
+        rf"$W=L/\lambda={tex(means.mean_sojourn)}$ hours, or **{num(60 * means.mean_sojourn)}** minutes.",
+    )
+
+
+LESSON = ui.Lesson(
+    title="How does a head count tell me how long people stay?",
+    lead="Drag the time t. The area between arrivals and departures can be added up minute by minute or customer "
+    "by customer, and that is Little's law, L = λW.",
+    controls=(
+        ui.Slider("time", "Watch until t", 12.0, 1, charts.MINUTES, 0.1, unit="min"),
+        ARRIVAL,
+        ui.Choice(
+            "part", "Count those in the", "system", {"system": "System", "line": "Line", "server": "Server"}
+        ),
+        ui.Toggle("limited", "Turn away when full", False),
+        ui.Slider("capacity", "Room for, in all", 3, 1, 10, 1, when=lambda v: v.limited),
+        FOLDED_SERVICE,
+        customers(10_000, 100_000, folded=True),
+        ui.views(area="One area, two slicings", limit="The long run"),
+    ),
+    presets={
+        "Coffee bar": {"arrival": 0.8, "part": "system", "limited": False},
+        "Only the line at the till": {"part": "line"},
+        "Only the barista": {"part": "server"},
+        "Car wash with three places": {"arrival": 1.2, "limited": True, "capacity": 3},
+        "Swamped: no limit to meet at": {"arrival": 1.3, "view": "limit"},
+    },
+    show=show,
+    why=r"""
+Let every customer pay 1 for each minute inside. The takings up to time $t$ are the shaded area.
+
+**By time.** At each instant money comes in as fast as there are customers inside. So the area is $tL(t)$,
+where $L(t)$ is the average number inside.
+
+**By customer.** The $t\lambda(t)$ customers who have left paid $W(t)$ each on average. Add what those still
+inside have paid so far. Dividing by $t$ gives $L(t)=\lambda(t)W(t)+(\text{still inside})/t$.
+
+In a stable system the last term fades as $t$ grows, which leaves $L=\lambda W$. Nothing here needs Poisson
+arrivals, exponential service or any order of service, and "inside" can be any part: the system, the line or
+the server. Those turned away pay nothing, so $\lambda$ counts only those admitted.
+""",
+    prediction=ui.Prediction(
+        "Cars come at 1.5 a minute to a site with room for 3, and drive on if it is full. Those admitted stay "
+        "2.26 minutes on average. How many cars are on the site, on average?",
+        (
+            ui.Answer(
+                "About 2.",
+                "Only 0.88 cars a minute get in, and 0.88 × 2.26 is about 2.",
+                lambda n: abs(n["mean_number"] - 2) < 0.15,
+            ),
+            ui.Answer(
+                "About 3.4.",
+                "That is 1.5 × 2.26, more than the site holds. Cars that drive on add nothing to the area.",
+                lambda n: abs(n["mean_number"] - 3.4) < 0.15,
+            ),
+            ui.Answer(
+                "3: it is always full.",
+                "Cars come faster than they are served, but each departure leaves a gap until the next arrival.",
+                lambda n: abs(n["mean_number"] - 3) < 0.15,
+            ),
+        ),
+        correct=0,
+        experiment={"arrival": 1.5, "limited": True, "capacity": 3, "view": "limit"},
+    ),
+    exercise=exercise,
+)
