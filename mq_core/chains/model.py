@@ -188,7 +188,8 @@ class CTMC:
 
     def scaled(self, factor: float, moves: Iterable[tuple[Any, Any]] | None = None) -> "CTMC":
         """The chain with the rates of `moves`, pairs (x, y), multiplied by `factor`. None means all."""
-        own, chosen = self._moves, np.True_
+        own = self._moves
+        chosen = np.ones(len(own.rates), dtype=bool)
         if moves is not None:
             codes = validation.state_pairs(moves, self.states) @ [own.size, 1]
             chosen = np.isin(own.sources * own.size + own.targets, codes, kind="sort")

@@ -108,7 +108,11 @@ def quoted(label: object) -> str:
 def _read_square(matrix: Any, name: str, states: Any) -> tuple[Moves, Floats, Labels]:
     """The non-zero entries off the diagonal, still of any sign; the diagonal; and the labels."""
     is_sparse = sparse.issparse(matrix)
-    if not is_sparse and isinstance(matrix, list | tuple | np.ndarray) and getattr(matrix, "ndim", 1):
+    if (
+        not is_sparse
+        and isinstance(matrix, list | tuple | np.ndarray)
+        and getattr(matrix, "shape", None) != ()
+    ):
         within_limit(len(matrix), MAX_DENSE_STATES, "Unless the matrix is sparse, the number of states")
     table = matrix if is_sparse else _numbers(matrix, name)
     if table.ndim != 2 or table.shape[0] != table.shape[1] or not table.shape[0]:

@@ -1,0 +1,182 @@
+"""What classes decide: where a chain ends, how long it takes, and which laws are stationary."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+import mq_core as mq
+from mq_ui import kit as ui
+from mq_ui.text import num, percent, tex
+
+from . import _chain as page
+
+MOST_JUMPS = 400
+UNFINISHED = f"Some runs were still going after {MOST_JUMPS} jumps, so there is no simulated value."
+
+
+def closed_classes(chain: mq.CTMC) -> list[tuple[int, ...]]:
+    return [group.states for group in chain.classes() if group.closed]
+
+
+def class_name(chain: mq.CTMC, states: tuple[int, ...]) -> str:
+    labels = [page.label(chain, x) for x in states[:2]] + ["…"] * (len(states) > 2)
+    return "{" + ", ".join(labels) + "}"
+
+
+def targets_of(v: ui.Values, chain: mq.CTMC) -> list[int]:
+    """Those ticked; with none, every closed class or, if that is everything, the last state."""
+    settled = [x for states in closed_classes(chain) for x in states]
+    return list(v.targets) or (settled if len(settled) < len(chain.states) else [len(chain.states) - 1])
+
+
+def class_diagram(v: ui.Values, chain: mq.CTMC, targets: list[int] | None = None) -> ui.Diagram:
+    title = "Classes" if targets is None else "Click states to make them targets"
+    drawn = page.diagram(title, chain, chain.generator, page.marked_arrow(v))
+    nodes, closed, passing = list(drawn.nodes), closed_classes(chain), 0
+    legend = []
+    for group in chain.classes():
+        color = (
+            ui.series(closed.index(group.states))
+            if group.closed
+            else (ui.MUTED, ui.series(5), ui.INK)[passing % 3]
+        )
+        passing += not group.closed
+        legend.append((group.kind, color))
+        for x in group.states:
+            nodes[x] = replace(
+                nodes[x], color=color, square=group.kind == "absorbing", share=float(x in (targets or (x,)))
+            )
+    clicks = "" if targets is None else "targets"
+    return replace(
+        drawn, nodes=nodes, legend=list(dict.fromkeys(legend))[:5] if targets is None else [], clicks=clicks
+    )
+
+
+def fates(v: ui.Values, chain: mq.CTMC) -> page.View:
+    closed, x = closed_classes(chain), v.start
+    chances, names = chain.absorption_probabilities()[x], [class_name(chain, states) for states in closed]
+    settled = [y for states in closed for y in states]
+    runs = mq.chains.ensemble(chain, v.runs, start=x, seed=v.seed, stop_at=settled, max_jumps=MOST_JUMPS)
+    finished = math.isinf(runs.horizon)
+    found = [runs.chance(states) if finished else None for states in closed]
+    ticks = [page.label(chain, states[0]) + " …" * (len(states) > 1) for states in closed]
+    chart = ui.Chart(
+        f"Where it ends, from {page.name(chain, x)}",
+        ui.Axis.of("closed class", ticks),
+        ui.Axis("chance", 0, 1.04),
+        alt=f"The chance of ending in each closed class, simulated and exact. The largest is {percent(chances.max())}.",
+    ).bars(range(len(closed)), [e.value if e else 0 for e in found], "simulated", width=0.6)
+    chart.law(range(len(closed)), chances, "exact", joined=False)
+    rows = [
+        (f"Chance of ending in {names[k]}", chances[k], found[k])
+        for k in page.largest(chances, page.MOST_ROWS)
+    ]
+    best, transient = int(chances.argmax()), len(chain.states) - len(settled)
+    sentence = (
+        f"The chain has {_count(len(closed), 'closed class', 'es')} and {_count(transient, 'transient state', 's')}. "
+        f"From {page.name(chain, x)} it ends in {names[best]} with chance {percent(chances[best])}."
+    )
+    if chain.is_irreducible():
+        sentence = "Every state leads to every other, so the chain is one closed class: it is irreducible, and has nowhere else to end."
+    first_step = _first_step(chain, x, chain.absorption_probabilities()[:, best]) * (x not in settled)
+    formula = [
+        r"h_x=P(\text{end in }C\mid\text{start in }x)=\textstyle\sum_y\frac{q_{xy}}{q_x}h_y",
+        rf"h_{{{page.tex_name(chain, x)}}}={first_step}{tex(chances[best])}",
+    ]
+    note = f"From {num(v.runs)} runs." if finished else UNFINISHED
+    return page.View([class_diagram(v, chain), chart, ui.comparison(rows, note=note)], sentence, formula)
+
+
+def hitting(v: ui.Values, chain: mq.CTMC) -> page.View:
+    x, targets = v.start, targets_of(v, chain)
+    means, usual = chain.mean_hitting_times(targets), v.chain.mean_hitting_times(targets)
+    sure, found = np.isfinite(means), None
+    longest = max(usual.max(where=np.isfinite(usual), initial=0), 0.7 * means.max(where=sure, initial=0))
+    chart = ui.Chart(
+        "Mean time to reach a target",
+        ui.Axis.of("start", chain.states),
+        ui.Axis("mean time", 0, ui.round_up(1.5 * min(longest, 1e300))),
+        alt=f"The mean hitting time from each start. From {page.name(chain, x)} it is {num(means[x])}.",
+    )
+    if sure[x]:
+        runs = mq.chains.ensemble(chain, v.runs, start=x, seed=v.seed, stop_at=targets, max_jumps=MOST_JUMPS)
+        found = runs.mean_stopping_time()
+    chart.bars([x], [found.value if found else 0], "simulated", width=0.6)
+    chart.law(np.flatnonzero(sure), means[sure], "exact", joined=False)
+    endless = np.flatnonzero(~sure)
+    chart.points(
+        endless,
+        np.full(len(endless), 0.95 * chart.y.high),
+        "infinite" * bool(len(endless)),
+        ui.BROKEN,
+        size=12,
+        symbol="triangle-up",
+    )
+    goal, here = class_name(chain, tuple(targets)), page.name(chain, x)
+    sentence = f"From {here} it takes {num(means[x])} on average to reach {goal}: one stay, plus the mean time from wherever the first jump lands."
+    working = ""
+    if x in targets:
+        sentence = (
+            f"The start, {here}, is a target itself, so the time is 0. Pick another start, or other targets."
+        )
+    elif not sure[x]:
+        sentence = f"From {here} the chain may end in a closed class with no target, and never reach {goal}. So the mean time is infinite."
+    else:
+        working = _first_step(chain, x, means, rf"\tfrac{{1}}{{{tex(chain.exit_rates[x])}}}")
+    formula = [
+        r"k_x=\frac1{q_x}+\textstyle\sum_y\frac{q_{xy}}{q_x}k_y,\ \ k=0\text{ on targets}",
+        rf"k_{{{page.tex_name(chain, x)}}}={working}{tex(means[x])}",
+    ]
+    note = f"From {num(v.runs)} runs." if found else UNFINISHED if sure[x] else ""
+    table = ui.comparison([(f"Mean time from {here} to {goal}", means[x], found)], note=note)
+    return page.View([class_diagram(v, chain, targets), chart, table], sentence, formula, not sure[x])
+
+
+def laws(v: ui.Values, chain: mq.CTMC) -> page.View:
+    closed, x, size = closed_classes(chain), v.start, len(chain.states)
+    corners, weights, limits = (
+        chain.stationary_laws(),
+        chain.absorption_probabilities()[x],
+        chain.limit_matrix(),
+    )
+    chart = ui.Chart(
+        "Each closed class's law, and their mixture",
+        ui.Axis.of("state", chain.states),
+        page.share_axis("chance", size, corners),
+        alt=f"{len(closed)} stationary laws, one on each closed class, and the limit from {page.name(chain, x)}.",
+        wide=True,
+    )
+    for k in range(min(len(closed), 8)):
+        states = [y for members in closed[k::8] for y in members]
+        named = f"π on {class_name(chain, closed[k])}" * (len(closed) <= 3)
+        chart.bars(states, corners.sum(axis=0)[states], named, ui.series(k), width=0.7, opacity=0.5)
+    chart.law(range(size), limits[x], f"limit from {page.label(chain, x)}", joined=False)
+    best = int(weights.argmax())
+    sentence = "With one closed class there is one stationary law, and it is the limit from every start."
+    if len(closed) > 1:
+        sentence = (
+            f"Each of the {len(closed)} closed classes has its own stationary law, and every mixture is stationary too. "
+            f"The start sets the mixture: from {page.name(chain, x)}, {class_name(chain, closed[best])} gets {percent(weights[best])}."
+        )
+    terms = [rf"{tex(weights[k])}\,\pi^{{({k + 1})}}" for k in page.largest(weights, 3)] + [r"\cdots"] * (
+        len(closed) > 3
+    )
+    formula = [
+        r"\lim_{t\to\infty}P_{x\cdot}(t)=\textstyle\sum_CP(\text{end in }C\mid x)\,\pi^{(C)}",
+        rf"\text{{from }}{page.tex_name(chain, x)}:\ {'+'.join(terms)}",
+    ]
+    heat = page.matrix_chart("The limit of P(t), from every start", chain.states, limits, "state")
+    return page.View([chart, heat, class_diagram(v, chain)], sentence, formula, len(closed) > 1)
+
+
+def _first_step(chain: mq.CTMC, state: int, values: Any, *stay: str) -> str:
+    """The sum over the first jump in numbers, if it is short enough to write."""
+    chances = chain.jump_matrix[state]
+    terms = [rf"{tex(chances[y])}\cdot{tex(values[y])}" for y in np.flatnonzero(chances)]
+    return "+".join([*stay, *terms]) + "=" if len(terms) <= 3 else ""
+
+
+def _count(number: int, noun: str, plural: str) -> str:
+    return f"{number} {noun}{plural * (number != 1)}"

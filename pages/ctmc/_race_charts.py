@@ -1,0 +1,76 @@
+"""The pictures of the racing clocks."""
+
+from typing import Any
+
+import numpy as np
+
+import mq_core as mq
+from mq_ui import kit as ui
+from mq_ui.text import num
+
+from . import _chain as page
+
+RACES_SHOWN = 12
+MOST_ORIGINS = 4
+
+
+def opening_races(chain: mq.CTMC, races: mq.chains.Races, exits: list[int], span: float) -> ui.Chart:
+    rings, stays = races.rings[:RACES_SHOWN], races.stays[:RACES_SHOWN]
+    numbers = np.arange(1, len(stays) + 1)
+    chart = ui.Chart(
+        "Twelve races: the first ring ends the stay",
+        ui.Axis("race", 0.4, RACES_SHOWN + 0.6, ticks=range(RACES_SHOWN + 1)),
+        ui.Axis("time of ring", 0, 2 * span),
+        alt=f"For each race, when each of {len(exits)} clocks rings. A bar reaches up to the earliest.",
+        wide=True,
+    ).bars(numbers, stays, "stay", width=0.3)
+    for place, y in enumerate(exits):
+        sizes = np.where(races.winners[:RACES_SHOWN] == y, 15, 8)
+        chart.points(numbers, rings[:, y], f"to {page.label(chain, y)}", ui.series(place), size=sizes)
+    return chart if exits else page.add_notice(chart, "No clock runs in this state")
+
+
+def stay_chart(races: mq.chains.Races, rate: float, span: float) -> ui.Chart:
+    times = np.linspace(0, span, 60)
+    chart = ui.Chart(
+        "Length of the stay",
+        ui.Axis("time until the first ring", 0, span),
+        ui.Axis("density", 0, max(10 / span, ui.round_up(rate))),
+        alt=f"A histogram of the stays, under the exponential density with rate {num(rate)}.",
+    )
+    if not rate:
+        return page.add_notice(chart, "The stay never ends")
+    chart.histogram(races.stays, "simulated", bins=20)
+    return chart.line(times, rate * np.exp(-rate * times), "Exp(q)")
+
+
+def winner_chart(chain: mq.CTMC, state: int, races: mq.chains.Races, exits: list[int]) -> ui.Chart:
+    halves = zip(("quick races", "slow races"), races.halves(), strict=True)
+    groups = {text: np.bincount(half.winners, minlength=len(chain.states)) for text, half in halves}
+    return _next_state_chart("Who wins", chain, state, exits, groups)
+
+
+def origin_chart(chain: mq.CTMC, state: int, counts: Any, exits: list[int]) -> ui.Chart:
+    origins = page.largest(counts.sum(axis=1), MOST_ORIGINS)
+    groups = {f"came from {page.label(chain, w)}": counts[w] for w in origins if counts[w].any()}
+    return _next_state_chart(f"Where next from {page.name(chain, state)}", chain, state, exits, groups)
+
+
+def _next_state_chart(
+    title: str, chain: mq.CTMC, state: int, exits: list[int], groups: dict[str, Any]
+) -> ui.Chart:
+    """Side by side, the share of each next state within each group of jumps."""
+    chances, places = chain.jump_matrix[state, exits], np.arange(len(exits))
+    shares = {text: counts[exits] / counts.sum() for text, counts in groups.items() if counts.any()}
+    chart = ui.Chart(
+        title,
+        ui.Axis.of("next state", [chain.states[y] for y in exits] or [""]),
+        ui.Axis("share of jumps", 0, 1.04 if chances.max(initial=0) > 0.2 else 0.5),
+        alt=f"The share of jumps to each state, in {len(shares)} groups, beside the exact chances.",
+    )
+    for place, (text, heights) in enumerate(shares.items()):
+        width = 0.8 / len(shares)
+        shade = (ui.SIMULATION, ui.series(5), ui.series(3), ui.series(7))[place]
+        chart.bars(places - 0.4 + width * (place + 0.5), heights, text, shade, width=0.92 * width)
+    chart.segments(places - 0.44, chances, places + 0.44, chances, "exact", ui.THEORY, width=3)
+    return chart if shares else page.add_notice(chart, "No such jumps were seen")

@@ -1,0 +1,207 @@
+"""Exponential clocks race out of a state, and the next state forgets the past."""
+
+import math
+
+import numpy as np
+
+import mq_core as mq
+from mq_ui import kit as ui
+from mq_ui.text import num, percent, tex
+
+from . import _chain as page
+from . import _race_charts as charts
+
+FILM_VISITS = 600
+DEFAULT = ui.from_rates(
+    [[0, 3, 2, 1], [4, 0, 0, 0], [3, 0, 0, 0], [2, 0, 0, 0]], ["Desk", "Phone", "Coffee", "Walk"]
+)
+
+
+def exits_of(v: ui.Values) -> list[page.Arrow]:
+    return [arrow for arrow in page.arrows(v.chain) if arrow[0] == v.state]
+
+
+def show(v: ui.Values) -> ui.Screen:
+    marked = exits_of(v)[v.clock : v.clock + 1]
+    chain, x, y = v.chain.scaled(v.factor, marked), v.state, marked[0][1] if marked else v.state
+    rate, chances = float(chain.exit_rates[x]), chain.jump_matrix[x]
+    exits = [target for _, target in exits_of(v)]
+    leading = [z for z in page.largest(v.chain.jump_matrix[x], page.MOST_CURVES, y) if z in exits]
+    diagram = page.diagram("Each arrow has a clock with its rate", chain, chain.generator, marked)
+    mean, rows = 1 / rate if rate else math.inf, []
+    if v.view == "race":
+        races = mq.chains.races(chain, x, v.jumps, v.seed, clocks=v.kind)
+        span = ui.round_up(2.5 / (v.chain.exit_rates[x] or 1))
+        panels = [
+            charts.opening_races(chain, races, leading, span),
+            charts.stay_chart(races, rate, span),
+            charts.winner_chart(chain, x, races, exits),
+        ]
+        rows.append((f"Mean stay in {page.name(chain, x)}", mean, races.mean_stay()))
+        for z in leading[:3]:
+            rows.append((f"Chance that {page.name(chain, z)} wins", chances[z], races.chance(z)))
+            rows.append((f"Mean stay when {page.name(chain, z)} wins", mean, races.mean_stay(z)))
+    else:
+        path, _ = mq.chains.clock_path(chain, v.jumps, x, v.seed, clocks=v.kind)
+        counts = mq.chains.next_state_counts(path, x)
+        panels = [charts.origin_chart(chain, x, counts, exits), diagram]
+        for w in page.largest(counts.sum(axis=1), charts.MOST_ORIGINS):
+            if counts[w].any():
+                text = f"Chance of {page.name(chain, y)} next, having come from {page.name(chain, w)}"
+                rows.append((text, chances[y], mq.estimates.proportion(counts[w, y], counts[w].sum())))
+    note = f"From {num(v.jumps)} stays. The exact values are for exponential clocks."
+    no_race = len(exits) < 2 or (v.view == "markov" and len(rows) < 2)
+    offers = {"Use exponential clocks": {"kind": "exponential"}} if v.kind == "regular" else {}
+    return ui.Screen(
+        panels=[*panels, *[ui.comparison(rows, note=note)] * bool(rows)],
+        sentence=sentence(v, chain, y, len(rows)),
+        broken=v.kind == "regular" or not rate,
+        offers={"Use a state with a real race": {"chain": DEFAULT, "state": 0, "clock": 0}}
+        if no_race
+        else offers,
+        formula=formula(chain, x, y),
+        numbers={"mean_stay": mean, "chances": chances},
+        script=page.script(
+            chain,
+            f"rate = chain.exit_rates[{x}]",
+            "mean_stay = 1 / rate if rate else math.inf",
+            f"chances = chain.jump_matrix[{x}]",
+            f"races = mq.chains.races(chain, {x}, {v.jumps}, seed={v.seed}, clocks={v.kind!r})",
+            'print("simulated stay:", races.mean_stay())',
+        ),
+        matrices={"Q": chain.generator, "P": chain.jump_matrix},
+        film=lambda: film(v, chain, diagram),
+    )
+
+
+def film(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram) -> dict:
+    path, rings = mq.chains.clock_path(chain, FILM_VISITS, v.state, v.seed, clocks=v.kind)
+    return ui.films.clocks_film(diagram, path, chain.limit_matrix()[path.states[-1]], rings)
+
+
+def sentence(v: ui.Values, chain: mq.CTMC, y: int, origins: int) -> str:
+    here, there, rate = page.name(chain, v.state), page.name(chain, y), chain.exit_rates[v.state]
+    chance = percent(chain.jump_matrix[v.state, y])
+    if not rate:
+        return f"No arrow leaves {here}, so no clock runs and the chain stays for ever. Pick another state."
+    if v.view == "markov" and origins < 2:
+        return f"This run did not come back to {here} from two different states, so there are no pasts to compare."
+    if v.kind == "regular" and v.view == "race":
+        return (
+            "These clocks ring near their means, so the stay is not exponential. Nor need the chance to win "
+            "follow the rates, or be the same in quick and slow races."
+        )
+    if v.kind == "regular":
+        return (
+            "These clocks ring near their means, so one that has just rung is not due again soon. "
+            "The last state can now tell you about the next: the Markov property is lost."
+        )
+    if v.view == "markov":
+        return (
+            f"From {here} the chain goes to {there} with chance {chance}, wherever it came from. "
+            "The losing clocks were left running, but an exponential clock has no memory."
+        )
+    return (
+        f"The rates out of {here} add up to q = {num(rate)}, so a stay lasts {num(1 / rate)} on average. "
+        f"The clock for {there} wins {chance} of the races, quick and slow alike."
+    )
+
+
+def formula(chain: mq.CTMC, x: int, y: int) -> list[str]:
+    if not (rate := chain.exit_rates[x]):
+        return [r"q_x=\sum_{y\ne x}q_{xy}=0", r"P(\text{stay}>t)=e^{-q_xt}=1"]
+    terms = [tex(term) for term in chain.generator[x] if term > 0]
+    total = "+".join(terms) + "=" if 1 < len(terms) <= 4 else ""
+    return [
+        rf"q_x=\textstyle\sum_{{y\ne x}}q_{{xy}}={total}{tex(rate)}",
+        rf"P(\text{{stay}}>t)=e^{{-q_xt}}=e^{{-{tex(rate)}\,t}}",
+        rf"P({page.tex_name(chain, y)}\text{{ wins}})=\frac{{q_{{xy}}}}{{q_x}}="
+        rf"\frac{{{tex(chain.generator[x, y])}}}{{{tex(rate)}}}={tex(chain.jump_matrix[x, y])}",
+    ]
+
+
+def exercise(rng: np.random.Generator) -> ui.Exercise:
+    bus, tram, taxi = page.random_rates(rng, 3)
+    minutes, total = int(rng.integers(4, 13)), bus + tram + taxi
+    chain = mq.CTMC([[-total, bus, tram, taxi], *np.zeros((3, 4))])
+    answer = float(chain.transition_matrix(minutes / 60)[0, 2])
+    return ui.Exercise(
+        question=f"Buses, trams and taxis come after independent exponential times, at {bus}, {tram} and {taxi} an "
+        f"hour. You take the first. What is the **chance** that it is a tram and comes within {minutes} minutes?",
+        answer=answer,
+        hint="Who wins is independent of how long it takes, so multiply two chances.",
+        solution=f"The rates add up to {total}. A tram wins with chance ${tram}/{total}$, and the race ends in time "
+        rf"with chance $1-e^{{-{total}\cdot{minutes}/60}}$. Their product is **{num(answer)}**.",
+    )
+
+
+LESSON = ui.Lesson(
+    title="How does a chain decide when to jump, and where?",
+    lead="Each way out of a state has its own random alarm clock, and the first to ring wins. "
+    "Speed one clock up: it wins more often, and every stay gets shorter.",
+    controls=(
+        ui.Slider("factor", "Clock's rate multiplied by", 1, 0.1, 10, 0.01, log=True),
+        page.pick_state("state", "Race out of"),
+        ui.Pick("clock", "Clock to change", 0, lambda v: page.arrow_names(v.chain, exits_of(v))),
+        ui.Choice(
+            "kind",
+            "Clocks are",
+            "exponential",
+            {"exponential": "Exponential", "regular": "Regular: mean ± 50%"},
+        ),
+        page.editor(DEFAULT),
+        ui.Slider("jumps", "Stays simulated", 2500, 100, 30_000, 1, log=True, folded=True),
+        ui.views(race="The race", markov="Markov property"),
+    ),
+    presets={
+        "Distractions at a desk": {
+            "chain": DEFAULT,
+            "factor": 1,
+            "state": 0,
+            "clock": 0,
+            "kind": "exponential",
+        },
+        "Breaks by habit": {"kind": "regular"},
+        "Wear or sudden failure": {"chain": page.MACHINE},
+        "Next arrival or next service": {
+            "chain": ui.from_rates(2 * np.eye(5, k=1) + 3 * np.eye(5, k=-1)),
+            "state": 2,
+            "clock": 1,
+        },
+    },
+    show=show,
+    why=r"""
+In state $x$, the clock for state $y$ rings after an exponential time of rate $q_{xy}$, independently of the others.
+None has rung by time $t$ with chance $\prod_y e^{-q_{xy}t}=e^{-q_xt}$, where $q_x$ is the sum of the rates.
+
+Clock $y$ rings first, at time $t$, with density $q_{xy}e^{-q_xt}=\frac{q_{xy}}{q_x}\cdot q_xe^{-q_xt}$. That is a
+factor in $y$ times a factor in $t$, so the winner and the time are independent.
+
+A clock that lost has no memory of how long it has run: it is as good as new. So the next race depends on the present
+state alone, which is the **Markov property**. No other kind of clock forgets.
+""",
+    prediction=ui.Prediction(
+        "At the desk, the Phone, Coffee and Walk clocks have rates 3, 2 and 1. You triple Phone's rate to 9. "
+        "In the races that Walk still wins, how long is the mean stay?",
+        (
+            ui.Answer(
+                "1/12, like every other stay.",
+                "To win, Walk must beat the fast clocks, so it wins only when it rings unusually early.",
+                lambda n: math.isclose(n["mean_stay"], 1 / 12),
+            ),
+            ui.Answer(
+                "1, the mean of Walk's clock.",
+                "That is its mean over all races, and it loses nearly all those in which it is that slow.",
+                lambda n: math.isclose(n["mean_stay"], 1),
+            ),
+            ui.Answer(
+                "1/6, as before: Walk has not changed.",
+                "Its rivals have. The stay has the total rate, 9 + 2 + 1, whichever clock ends it.",
+                lambda n: math.isclose(n["mean_stay"], 1 / 6),
+            ),
+        ),
+        correct=0,
+        experiment={"factor": 3},
+    ),
+    exercise=exercise,
+)

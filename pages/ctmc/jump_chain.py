@@ -1,0 +1,235 @@
+"""The jump chain: where a chain goes, apart from how long it stays."""
+
+import numpy as np
+
+import mq_core as mq
+from mq_ui import kit as ui
+from mq_ui.charts import shorten
+from mq_ui.text import num, percent, tex, tex_exact, tex_matrix
+
+from . import _chain as page
+
+VISITS_SHOWN = 24
+JUMPS = [[0, 1, 0], [0, 0, 1], [0.5, 0.5, 0]]
+DEFAULT = ui.from_jumps(JUMPS, [2, 1, 3])
+
+
+def show(v: ui.Values) -> ui.Screen:
+    exits = [arrow for arrow in page.arrows(v.chain) if arrow[0] == v.state]
+    chain = v.chain.scaled(v.factor, exits)
+    run = mq.chains.long_run(chain, v.visits, v.start, v.seed)
+    rates = page.diagram(
+        "Rates Q: how fast each move happens", chain, chain.generator, exits, shares=run.time_law
+    )
+    if v.view == "shares":
+        below = [
+            page.share_chart(
+                "Share of visits", "share of visits", chain, run.visit_shares(), run.visit_law, "π̃"
+            ),
+            page.share_chart(
+                "Share of time", "share of time", chain, run.path.occupancy(), run.time_law, "π"
+            ),
+        ]
+    else:
+        below = [
+            rates,
+            page.diagram("Jump chain P: where to next", chain, chain.jump_matrix, shares=run.visit_law),
+        ]
+    rows = []
+    for x in page.largest(run.time_law, 3, v.state):
+        rows.append((f"Share of visits to {page.name(chain, x)}", run.visit_law[x], run.visit_share(x)))
+        rows.append((f"Share of time in {page.name(chain, x)}", run.time_law[x], run.path.share(x)))
+    broken = len(chain.stationary_laws()) > 1 or not chain.exit_rates.all()
+    window = float(f"{0.8 * VISITS_SHOWN * mq.chains.mean_stay(v.chain, v.start):.2g}")
+    return ui.Screen(
+        panels=[
+            path_chart(chain, run.path, window),
+            *below,
+            ui.comparison(rows, note=f"From {num(v.visits)} visits."),
+        ],
+        sentence=sentence(chain, run, v.state),
+        broken=broken,
+        offers={"Use a chain that keeps moving": {"chain": DEFAULT, "state": 1, "start": 0}}
+        if broken
+        else {},
+        formula=formula(chain, run, v.state),
+        working=both_forms(chain),
+        numbers={"time_law": run.time_law, "visit_law": run.visit_law, "time_shares": run.path.occupancy()},
+        script=page.script(
+            chain,
+            f"run = mq.chains.long_run(chain, visits={v.visits}, start={v.start}, seed={v.seed})",
+            "time_law, visit_law = run.time_law, run.visit_law",
+            "time_shares = run.path.occupancy()",
+        ),
+        matrices={"Q": chain.generator, "P": chain.jump_matrix},
+        film=lambda: ui.films.token_film(rates, run.path, run.time_law, names=chain.states),
+    )
+
+
+def path_chart(chain: mq.CTMC, path: mq.Path, window: float) -> ui.Chart:
+    """The path, and under it one box per visit, each tied to its stay."""
+    shown, size = path.until(window), len(chain.states)
+    floor = max(2, round(0.6 * size))
+    count = min(len(shown.states), VISITS_SHOWN)
+    slot, half = window / VISITS_SHOWN, 0.07 * (floor + size) + 0.05
+    slots, middles = slot * (np.arange(count) + 0.5), (shown.times + shown.holding_times / 2)[:count]
+    names = [shorten(chain.states[x], 3).rstrip("…") for x in shown.states[:count]]
+    chart = ui.Chart(
+        "A path in time, above its sequence of visits",
+        ui.Axis("time", 0, window),
+        ui.Axis(
+            "state", -1.3 * half, floor + size - 0.6, ticks=["visits", *[""] * (floor - 1), *chain.states]
+        ),
+        alt=f"A path with stays of unequal length. Its visits, evenly spaced below it, are {', '.join(names)}.",
+        wide=True,
+    )
+    chart.segments(slots, half, middles, floor - 0.4, width=1)
+    chart.segments(middles, floor - 0.4, middles, floor + shown.states[:count], width=1, dash="dot")
+    chart.boxes(slots - 0.43 * slot, -half, slots + 0.43 * slot, half, opacity=0.25).labels(
+        slots, 0 * slots, names
+    )
+    return chart.path(mq.Path(shown.times, shown.states + floor, shown.horizon), width=3)
+
+
+def sentence(chain: mq.CTMC, run: mq.chains.LongRun, state: int) -> str:
+    likeliest, rates = int(run.time_law.argmax()), chain.exit_rates
+    if (count := len(chain.stationary_laws())) > 1:
+        return (
+            f"The chain has {count} closed classes, sets of states it cannot leave, so long-run shares depend on "
+            f"the run. The exact ones shown are for the class of {page.name(chain, likeliest)}."
+        )
+    if not rates.all():
+        return (
+            f"The chain ends in {page.name(chain, likeliest)}, whose exit rate is 0, so dividing by it has no "
+            "meaning. By convention the jump chain repeats that state, and it takes all visits and all time."
+        )
+    if not run.visit_law[state]:
+        return (
+            f"In the long run {page.name(chain, state)} gets no visits and no time, whatever its exit rate."
+        )
+    shares = f"{percent(run.visit_law[state])} of the visits and {percent(run.time_law[state])} of the time"
+    if np.allclose(rates, rates[0], rtol=1e-12, atol=0):
+        return f"All exit rates equal {num(rates[0])}, so the two laws agree: {page.name(chain, state)} gets {shares}."
+    return (
+        f"In the long run {page.name(chain, state)} gets {shares}: a stay there lasts {num(1 / rates[state])} "
+        f"on average, against {num(mq.chains.mean_stay(chain))} over all visits."
+    )
+
+
+def formula(chain: mq.CTMC, run: mq.chains.LongRun, state: int) -> list[str]:
+    rates, x = chain.exit_rates, page.tex_name(chain, state)
+    if not rates[state]:
+        return [
+            rf"q_{{{x}}}=0",
+            r"p_{xy}=q_{xy}/q_x\text{ needs }q_x>0",
+            rf"p_{{{x},{x}}}=1\text{{ by convention}}",
+        ]
+    y = int(chain.jump_matrix[state].argmax())
+    pair, rate = f"{x},{page.tex_name(chain, y)}", tex(rates[state])
+    pieces = [
+        rf"p_{{xy}}=\frac{{q_{{xy}}}}{{q_x}}:\ p_{{{pair}}}=\frac{{{tex(chain.generator[state, y])}}}{{{rate}}}"
+        f"={tex(chain.jump_matrix[state, y])}"
+    ]
+    if np.allclose(rates, rates[0], rtol=1e-12, atol=0):
+        return [*pieces, rf"Q=\lambda(P-I),\ \lambda={rate}", r"\pi=\tilde\pi"]
+    if rates[run.time_law.argmax()]:
+        total = tex(1 / (run.time_law @ rates))
+        pieces.append(
+            rf"\pi_x=\frac{{\tilde\pi_x/q_x}}{{\sum_y\tilde\pi_y/q_y}}:\ \pi_{{{x}}}="
+            rf"\frac{{{tex(run.visit_law[state])}/{rate}}}{{{total}}}={tex(run.time_law[state])}"
+        )
+    return pieces
+
+
+def both_forms(chain: mq.CTMC) -> str:
+    if len(chain.states) > page.MOST_ROWS:
+        return ""
+    return (
+        f"The generator $Q={tex_matrix(chain.generator)}$ says the same as the jump matrix "
+        f"$P={tex_matrix(chain.jump_matrix)}$ with the exit rates $q=({','.join(map(tex_exact, chain.exit_rates))})$."
+    )
+
+
+def exercise(rng: np.random.Generator) -> ui.Exercise:
+    rates = page.random_rates(rng, 3)
+    share = mq.CTMC.from_jump_chain([[0, 0.5, 0.5], [1, 0, 0], [1, 0, 0]], rates).stationary()[0]
+    terms = [
+        rf"\frac{{{visits}}}{{{rate}}}" for visits, rate in zip(("1/2", "1/4", "1/4"), rates, strict=True)
+    ]
+    return ui.Exercise(
+        question="A taxi leaves its rank for a town trip or an airport trip, with equal chances, and then returns. "
+        f"The exit rates are {rates[0]} an hour from the rank, {rates[1]} from town and {rates[2]} from the airport. "
+        "What **share of its time** is spent at the rank?",
+        answer=float(share),
+        hint="Every second visit is to the rank. Divide each share of visits by its exit rate, then rescale.",
+        solution=rf"The shares of visits are $\tilde\pi=(1/2,1/4,1/4)$. So the share of time is "
+        rf"${terms[0]}\big/\left({'+'.join(terms)}\right)$, which is **{num(share)}**.",
+    )
+
+
+LESSON = ui.Lesson(
+    title="Is the state I visit most the one where I spend most time?",
+    lead="A chain stays in state x for a time of mean 1/q, where q is its exit rate, then jumps. "
+    "Drag one state's exit rate: its share of time moves, its share of visits does not.",
+    controls=(
+        ui.Slider("factor", "Exit rate multiplied by", 1, 0.1, 10, 0.01, log=True),
+        page.pick_state("state", "In state", 1),
+        page.editor(DEFAULT),
+        page.pick_state("start", "Start in", folded=True),
+        ui.Slider("visits", "Visits simulated", 4000, 100, 200_000, 1, log=True, folded=True),
+        ui.views(shares="Visits and time", diagrams="Both diagrams"),
+    ),
+    presets={
+        "Three stops, one slow": {"chain": DEFAULT, "factor": 1, "state": 1, "start": 0},
+        "Three stops, one timetable": {"chain": ui.from_jumps(JUMPS, [2, 2, 2])},
+        "Often at the door, never long": {
+            "chain": ui.from_jumps(
+                [[0, 1, 0], [0.5, 0, 0.5], [0, 1, 0]], [1, 12, 2], ["Office", "Door", "Lab"]
+            )
+        },
+        "Machine that wears out": {"chain": page.MACHINE},
+        "Bulb that burns out": {
+            "chain": ui.from_rates([[0, 3, 0], [3, 0, 0.5], [0, 0, 0]], ["Off", "On", "Dead"])
+        },
+    },
+    show=show,
+    why=r"""
+The generator $Q$ lists the rate $q_{xy}$ of moving from state $x$ to state $y$. Their sum is the exit rate $q_x$,
+and the diagonal holds $-q_x$. A stay in $x$ has mean $1/q_x$, and ends in a jump to $y$ with chance
+$p_{xy}=q_{xy}/q_x$. The states visited, with the times left out, form the **jump chain**, whose matrix is $P$.
+
+Of $n$ visits, about $n\tilde\pi_x$ are to $x$, where $\tilde\pi P=\tilde\pi$. Together they last about
+$n\tilde\pi_x/q_x$. So the share of time $\pi_x$ is proportional to $\tilde\pi_x/q_x$.
+
+If every exit rate is $\lambda$, dividing changes nothing: $\pi=\tilde\pi$, and $Q=\lambda(P-I)$.
+""",
+    prediction=ui.Prediction(
+        "State 1 gets 40% of the visits and 63% of the time. You make every rate out of it four times as large. "
+        "What happens to its two shares?",
+        (
+            ui.Answer(
+                "Both fall.",
+                "Leaving sooner does not change where the chain goes next: the jump chances are the same.",
+                lambda n: n["visit_law"][1] < 0.39 and n["time_law"][1] < 0.6,
+            ),
+            ui.Answer(
+                "Visits rise, time falls.",
+                "There are more visits per hour, but to every state alike. The order of the visits is untouched.",
+                lambda n: n["visit_law"][1] > 0.41 and n["time_law"][1] < 0.6,
+            ),
+            ui.Answer(
+                "Visits stay at 40%, time falls to 30%.",
+                "The weights π̃/q go from (3, 12, 4)/30 to (3, 3, 4)/30, and 3 out of 10 is 30%.",
+                lambda n: abs(n["visit_law"][1] - 0.4) < 0.01 and abs(n["time_law"][1] - 0.3) < 0.01,
+            ),
+            ui.Answer(
+                "Visits stay at 40%, time falls to 16%.",
+                "Its time does fall to a quarter, but the total shrinks too, so its share falls less.",
+                lambda n: abs(n["time_law"][1] - 0.16) < 0.01,
+            ),
+        ),
+        correct=2,
+        experiment={"factor": 4},
+    ),
+    exercise=exercise,
+)
