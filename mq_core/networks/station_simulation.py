@@ -1,0 +1,206 @@
+"""Simulating a network of stations.
+
+Uniformisation is several times faster per event, but it spends a tick on each service that an idle
+server would have finished. Racing clocks take over where most ticks would be idle, and for any φ.
+In both, the outside is the last station and never runs out of customers.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, repeat
+
+import numpy as np
+
+from .._checks import MAX_EVENTS, Floats, Ints, positive, within_limit
+from .._random import Seed, streams
+from ..errors import ModelError
+from . import fields
+from .station_run import OUTSIDE, NetworkRun
+from .stations import Stations
+
+Events = tuple[Floats, Ints, Ints]
+
+_MOST_TICKS_PER_EVENT = 8
+_BLOCK = 1 << 16
+_ENDLESS = 1 << 29
+
+
+def simulate_stations(
+    stations: Stations,
+    arrival_rates: Floats,
+    initial: Ints,
+    throughputs: Floats,
+    horizon: float,
+    seed: Seed,
+    fixed_service: Iterable[int],
+) -> NetworkRun:
+    """`throughputs` need only be rough: they size the job and choose the method."""
+    horizon = positive(horizon, "horizon")
+    fixed = _read_fixed(stations, fixed_service)
+    inflow = float(arrival_rates.sum())
+    event_rate = inflow + float(throughputs.sum())
+    within_limit(event_rate * horizon, MAX_EVENTS, "The expected number of events")
+    servers = stations.servers if inflow else np.minimum(stations.servers, initial.sum())
+    servers = np.append(np.where(throughputs > 0, servers, 0), 1)
+    rates = np.append(stations.service_rates, inflow)
+    bounds = _route_bounds(stations.moves(arrival_rates))
+    sources = streams(seed, len(rates))
+    counts = [*initial.tolist(), _ENDLESS]
+    plain = not fixed and not any(stations.speeds)
+    if not event_rate:
+        blocks: Iterable[Events] = ()
+    elif plain and rates @ servers <= _MOST_TICKS_PER_EVENT * event_rate and servers[:-1][initial > 0].all():
+        blocks = _uniformised(rates * servers, servers, bounds, counts, horizon, sources)
+    else:
+        blocks = _racing_clocks(stations, inflow, fixed, bounds, counts, horizon, sources, event_rate)
+    nothing = (np.empty(0), np.empty(0, np.int64), np.empty(0, np.int64))
+    times, origins, targets = (np.concatenate(column) for column in zip(nothing, *blocks, strict=True))
+    for ends in (origins, targets):
+        ends[ends == len(stations)] = OUTSIDE
+    return NetworkRun(times, origins, targets, horizon, initial)
+
+
+def _read_fixed(stations: Stations, chosen: Iterable[int]) -> set[int]:
+    if not np.iterable(chosen):
+        raise ModelError(f"The stations with fixed service must be a list of indices, not {chosen!r:.40}.")
+    fixed = {fields.position(station, len(stations), "station") for station in chosen}
+    for station in fixed:
+        if stations.servers[station] != 1:
+            raise ModelError(f"Fixed service needs a single server, and {stations.places[station]} has more.")
+    return fixed
+
+
+def _route_bounds(moves: Floats) -> Floats:
+    """Cumulative chances whose last step is exactly 1, so that rounding opens no route of chance 0."""
+    sums = np.cumsum(moves, axis=1)
+    return np.divide(sums, sums[:, -1:], out=np.ones_like(sums), where=sums[:, -1:] > 0)
+
+
+def _uniformised(
+    tick_rates: Floats,
+    servers: Floats,
+    bounds: Floats,
+    counts: list[int],
+    horizon: float,
+    sources: list[np.random.Generator],
+) -> Iterator[Events]:
+    """Each server ticks at its service rate. A tick of server k moves a customer if more than k are there."""
+    active = np.flatnonzero(tick_rates).tolist()
+    pending = {station: (np.zeros(0), np.zeros(0)) for station in active}
+    drawn_to = dict.fromkeys(active, 0.0)
+    windows = math.ceil(horizon * tick_rates.sum() / _BLOCK)
+    for end in np.linspace(0, horizon, max(windows, 1) + 1)[1:].tolist():
+        columns = []
+        for station in active:
+            times, marks = pending[station]
+            while drawn_to[station] <= end * tick_rates[station]:
+                short = end * tick_rates[station] - drawn_to[station]
+                draws = sources[station].random((int(short + 3 * math.sqrt(short)) + 8, 2))
+                gaps = -np.log(1 - draws[:, 0])
+                gaps[0] += drawn_to[station]
+                unit_times = np.cumsum(gaps)
+                drawn_to[station] = unit_times[-1]
+                times, marks = (
+                    np.append(times, unit_times / tick_rates[station]),
+                    np.append(marks, draws[:, 1]),
+                )
+            due = np.searchsorted(times, end, side="right")
+            pending[station] = times[due:], marks[due:]
+            scaled = marks[:due] * servers[station]
+            server = scaled.astype(np.int64)
+            target = np.searchsorted(bounds[station], scaled - server, side="right")
+            columns.append((times[:due], np.full(due, station), target, server))
+        times, origins, targets, server = (np.concatenate(column) for column in zip(*columns, strict=True))
+        order = np.argsort(times, kind="stable")
+        moved = order[_play(counts, origins[order].tolist(), targets[order].tolist(), server[order].tolist())]
+        yield times[moved], origins[moved], targets[moved]
+
+
+def _play(counts: list[int], origins: list[int], targets: list[int], servers: list[int]) -> np.ndarray:
+    """Apply the ticks to `counts`, and say which of them moved a customer."""
+    moved = bytearray()
+    for origin, target, server in zip(origins, targets, servers, strict=True):
+        if counts[origin] > server:
+            counts[origin] -= 1
+            counts[target] += 1
+            moved.append(1)
+        else:
+            moved.append(0)
+    return np.frombuffer(moved, dtype=bool)
+
+
+class _Paces(dict[int, float]):
+    """1/(μφ(n)) by n, worked out a stretch at a time as the run gets there."""
+
+    def __init__(self, stations: Stations, station: int) -> None:
+        super().__init__({0: math.inf})
+        self.stations, self.station = stations, station
+
+    def __missing__(self, count: int) -> float:
+        counts = np.arange(count, count + max(count // 4, 32))
+        speeds = np.clip(self.stations.speed(self.station, counts), 1e-150, 1e150)
+        paces = 1 / speeds / self.stations.service_rates[self.station]
+        self.update(zip(counts.tolist(), paces.tolist(), strict=True))
+        return self[count]
+
+
+def _racing_clocks(
+    stations: Stations,
+    inflow: float,
+    fixed: set[int],
+    bounds: Floats,
+    counts: list[int],
+    horizon: float,
+    sources: list[np.random.Generator],
+    event_rate: float,
+) -> Iterator[Events]:
+    """Each station works off one job at a time, at a pace that follows its count; the first done moves."""
+    outside = len(stations)
+    batch = min(int(horizon * event_rate / len(counts) / 2) + 16, _BLOCK // len(counts))
+    jobs = [_jobs(rng, bounds[index], index in fixed, batch) for index, rng in enumerate(sources)]
+    paces = [_Paces(stations, station) for station in range(outside)]
+    gap = 1 / inflow if inflow else math.inf
+    due, bound_for = [math.inf] * len(counts), [0] * len(counts)
+    for station, count in enumerate(counts):
+        if count:
+            work, bound_for[station] = jobs[station]()
+            due[station] = work * (gap if station == outside else paces[station][count])
+    now = 0.0
+    while now <= horizon:
+        times, origins, targets = [], [], []
+        for _ in repeat(None, _BLOCK):
+            if (now := min(due)) > horizon:
+                break
+            origin = due.index(now)
+            target = bound_for[origin]
+            times.append(now)
+            origins.append(origin)
+            targets.append(target)
+            counts[origin] = left = counts[origin] - 1
+            if left:
+                work, bound_for[origin] = jobs[origin]()
+                due[origin] = now + work * (gap if origin == outside else paces[origin][left])
+            else:
+                due[origin] = math.inf
+            if target != outside:
+                before, pace = counts[target], paces[target]
+                counts[target] = before + 1
+                if before:
+                    due[target] = now + (due[target] - now) * (pace[before + 1] / pace[before])
+                else:
+                    work, bound_for[target] = jobs[target]()
+                    due[target] = now + work * pace[1]
+        yield np.array(times), np.array(origins, dtype=np.int64), np.array(targets, dtype=np.int64)
+
+
+def _jobs(
+    rng: np.random.Generator, bounds: Floats, fixed: bool, batch: int
+) -> Callable[[], tuple[float, int]]:
+    """An endless supply of (work, next station)."""
+
+    def draw(_: None) -> Iterator[tuple[float, int]]:
+        draws = rng.random((batch, 2))
+        work = np.ones(batch) if fixed else -np.log(1 - draws[:, 0])
+        return zip(work.tolist(), np.searchsorted(bounds, draws[:, 1], side="right").tolist(), strict=True)
+
+    return chain.from_iterable(map(draw, repeat(None))).__next__
