@@ -1,3 +1,34 @@
-"""Reversibility and truncation."""
+"""Running time backwards, and cutting states away."""
 
-__all__: list[str] = []
+from .backwards import reversed_rate_by_window, reversed_rates_at
+from .burke import Departures, departure_rate, opening_departures
+from .circulation import with_circulation
+from .counting import counted_chances, counted_rates, stationary_path
+from .cycles import CycleTest, cycle_test
+from .kelly import Guess, KellyCheck
+from .shared_room import SharedRoom, SharedRoomRun
+from .steps import StepChain
+from .truncation import Truncation, boundary, queue_chain, truncation
+
+__all__ = [
+    "CycleTest",
+    "Departures",
+    "Guess",
+    "KellyCheck",
+    "SharedRoom",
+    "SharedRoomRun",
+    "StepChain",
+    "Truncation",
+    "boundary",
+    "counted_chances",
+    "counted_rates",
+    "cycle_test",
+    "departure_rate",
+    "opening_departures",
+    "queue_chain",
+    "reversed_rate_by_window",
+    "reversed_rates_at",
+    "stationary_path",
+    "truncation",
+    "with_circulation",
+]

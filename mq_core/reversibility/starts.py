@@ -1,0 +1,30 @@
+"""Runs that start from a law rather than from one state."""
+
+import math
+
+import numpy as np
+
+from .._checks import Floats, Ints, within_limit
+from .._random import Seed
+from ..chains import CTMC, ensemble
+from ..chains.model import dense_rates
+from .rates import chain_of
+
+MAX_JUMPS_PER_RUN = 10_000
+
+
+def draw_state(law: Floats, stream: np.random.Generator) -> int:
+    sums = np.cumsum(law)
+    return int(np.searchsorted(sums / sums[-1], stream.random(), side="right"))
+
+
+def runs_from(chain: CTMC, law: Floats, horizon: float, runs: int, seed: Seed) -> tuple[Floats, Ints]:
+    """Run r enters states[k, r] at times[k, r]. The last row lies past `horizon`."""
+    most = horizon * float(chain.exit_rates.max())
+    within_limit(most, MAX_JUMPS_PER_RUN, "At the fastest rate, the number of jumps in one run")
+    # The runs enter through one extra state, which jumps by `law` within 1% of the horizon.
+    rates = np.pad(dense_rates(chain), (0, 1))
+    rates[-1, :-1] = law * (10_000 / horizon)
+    jumps = math.ceil(most + 9 * math.sqrt(most) + 20)
+    paths = ensemble(chain_of(rates), runs, 1.01 * horizon, len(law), seed, max_jumps=jumps)
+    return paths.times[1:] - paths.times[1], paths.states[1:]
