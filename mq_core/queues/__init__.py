@@ -5,7 +5,7 @@ from .run import QueueRun
 from .samples import sample_quantile, sample_tail
 from .single_server import (
     RegularArrivals,
-    erlang_mixture,
+    erlang_densities,
     mean_squared_wait,
     pollaczek_khinchine,
     priority_waits,
@@ -22,7 +22,7 @@ __all__ = [
     "customers_needed",
     "erlang_b",
     "erlang_c",
-    "erlang_mixture",
+    "erlang_densities",
     "fewest_servers",
     "mean_squared_wait",
     "pollaczek_khinchine",

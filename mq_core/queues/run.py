@@ -112,6 +112,12 @@ class QueueRun:
 def _times(values: Any, name: str) -> Floats:
     """Like `array`, but a sound read-only array is kept: copies would slow the fastest simulator by a third."""
     ready = isinstance(values, np.ndarray) and values.dtype == float and not values.flags.writeable
-    if ready and values.ndim == 1 and values.min(initial=0) == 0 and values.max(initial=0) < np.inf:
+    if (
+        ready
+        and values.ndim == 1
+        and values.base is None
+        and values.min(initial=0) == 0
+        and values.max(initial=0) < np.inf
+    ):
         return values
     return array(values, f"times in `{name}`", 1)

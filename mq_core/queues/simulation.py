@@ -74,13 +74,13 @@ def simulate(
             queue, gaps, sizes, _line(discipline, classes, choice_stream, len(gaps))
         )
         left = began + sizes
-    kept: Any = slice(None) if queue.capacity is None else ~np.isnan(began)
-    return QueueRun(
-        *(frozen(times[kept]) for times in (came, began, left)),
-        turned_away=came[:0] if queue.capacity is None else came[~kept],
-        classes=None if classes is None else classes[kept],
-        horizon=came[-1] if count else None,
-    )
+    horizon, turned_away = came[-1] if count else None, came[:0]
+    if queue.capacity is not None:
+        kept = ~np.isnan(began)
+        turned_away, classes = came[~kept], None if classes is None else classes[kept]
+        came, began, left = came[kept], began[kept], left[kept]
+    times = map(frozen, (came, began, left))
+    return QueueRun(*times, turned_away=turned_away, classes=classes, horizon=horizon)
 
 
 def one_of(value: Any, options: Collection[str], name: str) -> str:

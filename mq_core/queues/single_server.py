@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from .._checks import Floats, array, whole, within_limit
+from .._checks import Floats, array, positive, whole, within_limit
 from ..errors import ModelError
 from .lengths import MAX_STATES
 from .model import Queue, QueueMetrics
@@ -47,14 +47,14 @@ def mean_squared_wait(
     return urgent_share * urgent + (1 - urgent_share) * ordinary
 
 
-def erlang_mixture(queue: Queue, times: ArrayLike, parts: int) -> Floats:
-    """The density of the M/M/1 wait, in parts. Row n − 1 is π_n times the Erlang density of n services."""
-    moments = array(times, "times", 1)
-    count = whole(parts, "number of parts", 1)
-    within_limit(count * len(moments), MAX_STATES, "The number of densities")
-    done, ticks = np.arange(count)[:, None], queue.service_rate * moments
-    densities = queue.service_rate * np.exp(special.xlogy(done, ticks) - ticks - special.gammaln(done + 1))
-    return single(queue).stationary(count)[1:, None] * densities
+def erlang_densities(rate: float, times: ArrayLike, most: int) -> Floats:
+    """Row n − 1 is the density of the sum of n Exp(rate) times: the wait of whoever finds n in M/M/1."""
+    ticks = positive(rate, "rate") * array(times, "times", 1)
+    within_limit(
+        whole(most, "number of densities", 1) * max(len(ticks), 1), MAX_STATES, "The number of values"
+    )
+    done = np.arange(most)[:, None]
+    return rate * np.exp(special.xlogy(done, ticks) - ticks - special.gammaln(done + 1))
 
 
 @dataclass(frozen=True)

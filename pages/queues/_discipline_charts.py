@@ -19,12 +19,12 @@ TITLES = {
     "priority": "Priority: urgent customers first",
 }
 COLORS = {"fifo": ui.SIMULATION, "lifo": ui.series(1), "random": ui.series(0), "priority": ui.series(3)}
-ROWS = 18
+ROWS = 16
 
 
 def gantt_charts(runs: Mapping[str, mq.QueueRun], service_rate: float) -> list[ui.Chart]:
     """A row per customer, in order of arrival: a pale bar while waiting, a solid one while served."""
-    axes = ui.Axis("time (minutes)", 0, 25 / service_rate), ui.Axis("customer", ROWS + 0.7, 0.3)
+    axes = ui.Axis("time (minutes)", 0, 20 / service_rate), ui.Axis("customer", ROWS + 0.7, 0.3)
     charts = []
     for discipline, run in runs.items():
         came, began, left = (times[:ROWS] for times in (run.arrivals, run.starts, run.departures))
@@ -75,15 +75,13 @@ def tail_chart(runs: Mapping[str, mq.QueueRun], service_rate: float) -> ui.Chart
 
 
 def service_chart(run: mq.QueueRun, law: str, service_rate: float) -> ui.Chart:
-    # Bins are centred on the mean, so that rounding cannot split equal times between two of them.
-    width = 0.25 / service_rate
-    counts = np.bincount(np.rint((run.departures - run.starts) / width).astype(int), minlength=17)[:17]
+    # With 18 bins the mean is the middle of one, so rounding cannot split equal times between two.
     chart = ui.Chart(
         f"{LAWS[law]} service times",
-        ui.Axis("service time (minutes)", -width / 2, 16.5 * width),
-        ui.Axis("share of customers", 0, 1.05 if law == "deterministic" else 0.25),
+        ui.Axis("service time (minutes)", 0, 4 / service_rate),
+        ui.Axis("density (per min)", 0, (5 if law == "deterministic" else 1) * service_rate),
         alt=f"A histogram of {law} service times with mean {num(1 / service_rate)} minutes.",
-    ).bars(width * np.arange(17), counts / len(run.arrivals), "simulated")
+    ).histogram(run.departures - run.starts, "simulated", bins=18)
     return chart.vline(1 / service_rate, "mean 1/μ", ui.THEORY)
 
 
@@ -95,9 +93,9 @@ def variability_chart(queue: mq.Queue, law: str, wait: mq.Estimate) -> ui.Chart:
         ui.Axis("mean wait (min)", 0, top),
         alt=f"The mean wait against the load for three service laws. This run gives {num(wait.value)} minutes.",
     )
-    for name, dash in zip(LAWS, ("solid", "dash", "dot"), strict=True):
+    for name, color in zip(LAWS, (ui.THEORY, ui.series(0), ui.series(1)), strict=True):
         loads, waits = _curve(name)
-        chart.line(loads, waits / queue.service_rate, name, dash=dash, opacity=1 if name == law else 0.55)
+        chart.line(loads, waits / queue.service_rate, name, color, width=3.5 if name == law else 1.8)
     if queue.is_stable and wait.value < top:
         return chart.points([queue.load], [wait.value], "this run", size=11, errors=[wait])
     return chart.points([queue.load], [0.96 * top], "off the scale", size=13, symbol="triangle-up")

@@ -10,7 +10,7 @@ from mq_ui.text import num
 
 from ._shared import counts_so_far
 
-MINUTES = 16
+MINUTES = 13
 BY_CUSTOMER, UNFINISHED = ui.series(0), ui.series(1)
 
 
@@ -20,7 +20,7 @@ def slicings(stays: Stays, turned_away: np.ndarray, time: float) -> list[ui.Char
     area = num(time * float(stays.little(time).mean_number))
     axes = (
         ui.Axis("time (minutes)", 0, MINUTES),
-        ui.Axis("customers so far", 0, max(16, 8 * math.ceil(came[-1] / 8)) + 0.5),
+        ui.Axis("customers so far", 0, max(14, 7 * math.ceil(came[-1] / 7)) + 0.5),
     )
     strips = ui.Chart(
         "Sliced by time: number inside × time", *axes, alt=f"Upright strips of total area {area}."
@@ -36,7 +36,7 @@ def slicings(stays: Stays, turned_away: np.ndarray, time: float) -> list[ui.Char
         chart.line(times, came, "arrivals" * named, ui.INK, width=2)
         chart.line(times, left, "departures" * named, ui.MUTED, width=2)
         chart.vline(time, dash="dot", color=ui.INK)
-        chart.labels([0.4], [0.93 * chart.y.high], [f"area up to t = {area}"], at="middle right")
+        chart.labels([0.4], [0.93 * chart.y.high], [f"shaded area = {area}"], at="middle right")
         if len(refused):
             heights = np.searchsorted(stays.entries, refused) + 0.5
             chart.points(refused, heights, "turned away" * named, ui.BROKEN, symbol="x", size=8)
@@ -50,7 +50,7 @@ def _add_strips(chart: ui.Chart, stays: Stays, time: float) -> None:
     for shade, opacity in enumerate((0.7, 0.35)):
         x0, y0, x1, y1 = corners[:, shade::2]
         chart.boxes(x0, y0, x1, y1, opacity=opacity)
-    roomy = end - start > 0.4
+    roomy = end - start > 0.3
     heights = [num(height) for height in (top - floor)[roomy]]
     chart.labels(((start + end) / 2)[roomy], ((floor + top) / 2)[roomy], heights)
 
@@ -60,7 +60,7 @@ def _add_bars(chart: ui.Chart, stays: Stays, time: float) -> None:
     start, end, gone = stays.entries[rows], np.minimum(stays.exits[rows], time), stays.exits[rows] <= time
     for chosen, name, color in ((gone, "has left", BY_CUSTOMER), (~gone, "still inside at t", UNFINISHED)):
         chart.boxes(start[chosen], rows[chosen], end[chosen], rows[chosen] + 1, name, color, opacity=0.4)
-    roomy = (end - start > 1) & (chart.y.high < 25)
+    roomy = (end - start > 0.8) & (chart.y.high < 25)
     lengths = [f"{length:.1f}" for length in (end - start)[roomy]]
     chart.labels(((start + end) / 2)[roomy], rows[roomy] + 0.5, lengths)
 

@@ -12,7 +12,7 @@ from mq_ui.text import num
 
 MINUTES = 120
 PATHS = 9
-BARS = 35
+BARS = 30
 # Closer together at first, where the law moves fastest.
 TIMES = MINUTES * np.linspace(0, 1, 31) ** 1.5
 
@@ -42,9 +42,7 @@ def law_chart(queue: mq.Queue, exact: Transient, found: np.ndarray) -> ui.Chart:
     chart = ui.Chart(
         "The law at time t",
         ui.Axis("number in the system, n", -0.5, last - 0.5),
-        ui.Axis(
-            "chance", 0, 0.1 if law.max() < 0.1 and not queue.is_stable else max(0.25, ui.round_up(law.max()))
-        ),
+        ui.Axis("chance", 0, max(0.1, ui.round_up(law.max()))),
         alt=f"The law at the chosen time peaks at {law.argmax()} and has mean {num(exact.means[-1])}.",
     ).histogram(found, f"{len(found)} runs", bins=BARS)
     chart.line(np.arange(len(law[:last])), law[:last], "exact")
@@ -54,14 +52,14 @@ def law_chart(queue: mq.Queue, exact: Transient, found: np.ndarray) -> ui.Chart:
 
 
 def bias_chart(queue: mq.Queue, exact: Transient, simulated: mq.Estimate, time: float) -> ui.Chart:
+    limit = queue.metrics().mean_in_system if queue.is_stable else 0
     chart = ui.Chart(
         "A time average remembers its start",
         ui.Axis("length of the run, t (minutes)", 0, MINUTES),
-        ui.Axis("in the system", 0, ui.round_up(1.1 * max(exact.means.max(), 4.5))),
+        ui.Axis("in the system", 0, 1.15 * ui.round_up(max(exact.averages.max(), min(limit, 50), 5))),
         alt=f"The expected time average is {num(exact.averages[-1])} after {num(time)} minutes.",
     )
     if queue.is_stable:
-        limit = queue.metrics().mean_in_system
         chart.band(TIMES, limit, exact.averages[:-1], "bias", ui.BROKEN).hline(limit, "equilibrium", ui.GOOD)
     chart.line(TIMES, exact.averages[:-1], "expected average")
     return chart.points([time], [simulated.value], "simulated", size=11, errors=[simulated])

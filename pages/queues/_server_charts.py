@@ -20,8 +20,7 @@ COLORS = {"p_wait": ui.series(1), "p_block": ui.BROKEN}
 
 
 def law_chart(name: str, queue: mq.Queue, run: mq.QueueRun, law: np.ndarray | None) -> ui.Chart:
-    last = 20 if queue.load <= 12 and queue.capacity is None else 30
-    last = max(last, queue.capacity or 0)
+    last = 20 if min(queue.most_inside, 2 * queue.load * (queue.population or 1)) <= 20 else 30
     shares = run.path.occupancy()[: last + 1]
     chart = ui.Chart(
         f"The number inside {name}",
@@ -80,7 +79,7 @@ def scale_chart(queue: mq.Queue, measure: str, target: float, fewest: int) -> ui
     shape = replace(mq.queues.with_servers(queue, 1), arrival_rate=0, service_rate=1)
     loads, needed = _by_load(shape, measure, target)
     chart = ui.Chart(
-        "Twice the load needs less than twice the servers",
+        "Servers needed as the load grows",
         ui.Axis("load ρ: the work on offer, in servers", 0, max(16, 1.05 * sources * queue.load)),
         ui.Axis("servers needed", 0, max(30, 1.1 * fewest)),
         alt=f"Servers needed against the load: {fewest} at the present load of {num(sources * queue.load)}.",

@@ -19,7 +19,7 @@ def wait_chart(run: mq.QueueRun, seen: mq.Queue | None, percentile: int) -> ui.C
     minutes = np.arange(MINUTES + 1)
     shares = 1 - mq.queues.sample_tail(run.waits, minutes)
     chart = ui.Chart(
-        "The wait: many have none, some a long one",
+        "The wait: a jump at 0, then a long climb",
         ui.Axis("wait before service, x (minutes)", -0.7, MINUTES + 0.7),
         ui.Axis("P(wait ≤ x)", 0, 1.05),
         alt=f"The share of waits up to x. It jumps to {percent(shares[0])} at 0 and then climbs.",
@@ -36,14 +36,14 @@ def wait_chart(run: mq.QueueRun, seen: mq.Queue | None, percentile: int) -> ui.C
 def sojourn_chart(run: mq.QueueRun, seen: mq.Queue | None, percentile: int) -> ui.Chart:
     rate = seen.service_rate - seen.arrival_rate if seen else 0
     chart = ui.Chart(
-        "The sojourn, wait plus service, is exponential",
+        "The sojourn: wait plus service",
         ui.Axis("sojourn (minutes)", 0, MINUTES),
         ui.Axis("density (per min)", 0, 0.25 if rate <= 0.25 else ui.round_up(rate)),
         alt=f"A histogram of the sojourns, whose mean in this run is {num(run.sojourns.mean())} minutes.",
     ).histogram(run.sojourns, "simulated", bins=MINUTES)
     if seen is None:
         return notice(chart, "No equilibrium: sojourns keep growing")
-    chart.line(TIMES, rate * seen.sojourn_tail(TIMES), "exact")
+    chart.line(TIMES, rate * seen.sojourn_tail(TIMES), "exact: exponential")
     return chart.vline(seen.sojourn_quantile(percentile / 100), "percentile", ui.INK, "dot")
 
 
@@ -57,9 +57,7 @@ def mixture_charts(seen: mq.Queue | None, service_rate: float) -> list[ui.Chart]
         ui.Axis("density (per min)", 0, service_rate),
         alt="Erlang densities: the more customers ahead, the later and the wider the hump.",
     )
-    # Dividing any queue's parts by their weights leaves the bare Erlang densities.
-    any_queue = mq.Queue(service_rate / 2, service_rate)
-    densities = mq.queues.erlang_mixture(any_queue, times, 10) / any_queue.stationary(10)[1:, None]
+    densities = mq.queues.erlang_densities(service_rate, times, PARTS)
     for group, found in enumerate((1, 2, 3, 5, 7, 10)):
         alone.line(
             times, densities[found - 1], f"n = {found}" if found == 1 else str(found), ui.series(group)
@@ -72,7 +70,7 @@ def mixture_charts(seen: mq.Queue | None, service_rate: float) -> list[ui.Chart]
     )
     if seen is None:
         return [alone, notice(stacked, "No equilibrium: no weights to mix with")]
-    tops = np.cumsum(mq.queues.erlang_mixture(seen, times, PARTS), axis=0)
+    tops = np.cumsum(seen.stationary(PARTS)[1:, None] * densities, axis=0)
     floor = np.zeros_like(times)
     for group, (name, last) in enumerate(GROUPS.items()):
         outline = np.append(tops[last - 1], floor[::-1])
@@ -81,7 +79,7 @@ def mixture_charts(seen: mq.Queue | None, service_rate: float) -> list[ui.Chart]
     return [alone, stacked.line(times, (service_rate - seen.arrival_rate) * seen.wait_tail(times), "sum")]
 
 
-def view_charts(run: mq.QueueRun, in_time: np.ndarray | None, seen: mq.Queue | None) -> list[ui.Chart]:
+def pasta_charts(run: mq.QueueRun, in_time: np.ndarray | None, seen: mq.Queue | None) -> list[ui.Chart]:
     """The law in time beside the law that arrivals find."""
     found = np.bincount(run.found_on_arrival()) / len(run.arrivals)
     top = 0.5 if seen is None or seen.load >= 0.52 else 1

@@ -14,6 +14,9 @@ from ._discipline_charts import LAWS, NAMES
 from ._shared import ARRIVAL, FOLDED_SERVICE, STABLE, customers, load_formula, why_unstable
 
 AT_THE_DOOR = 4  # A backlog at opening time makes the orders differ from the first minute.
+VARIATION = (
+    " $C^2$ is its variance over its squared mean: 1 if exponential, 1/3 if uniform, 0 if deterministic."
+)
 SQUARED_VARIATION = {"exponential": "1", "uniform": r"\tfrac13", "deterministic": "0"}
 
 
@@ -41,8 +44,8 @@ def show(v: ui.Values) -> ui.Screen:
         broken=not queue.is_stable,
         offers={} if queue.is_stable else STABLE,
         formula=formula(v, queue, exact),
-        working="$S$ is a service time. $C^2$ is its variance over its squared mean: 1 if exponential, "
-        "1/3 if uniform, 0 if deterministic.",
+        working="This is the Pollaczek–Khinchine formula. $S$ is a service time."
+        + VARIATION * (v.view == "service"),
         numbers={
             "mean_wait": exact,
             "simulated_wait": waits[featured].value,
@@ -68,6 +71,7 @@ def wait_table(
     waits: Mapping[str, mq.Estimate],
     exact: float,
 ) -> ui.Sheet:
+    rows: list[tuple[str, float | None, mq.Estimate]]
     rows = [(f"Mean wait, {NAMES[name]} (min)", exact, wait) for name, wait in waits.items()]
     if run := runs.get("priority"):
         by_class = mq.queues.priority_waits(queue, v.urgent, v.law) if queue.is_stable else (None, math.inf)
@@ -84,7 +88,7 @@ def wait_table(
 
 def little_table(runs: Mapping[str, mq.QueueRun], waits: Mapping[str, mq.Estimate]) -> ui.Sheet:
     rows = [
-        [NAMES[name], run.mean_in_queue().value, run.throughput().value * waits[name].value, run.waits.max()]
+        (NAMES[name], run.mean_in_queue().value, run.throughput().value * waits[name].value, run.waits.max())
         for name, run in runs.items()
     ]
     header = ["", "Mean number waiting", "λ × mean wait", "Longest wait (min)"]
@@ -120,9 +124,12 @@ def sentence(v: ui.Values, queue: mq.Queue, runs: Mapping[str, mq.QueueRun], exa
 def formula(v: ui.Values, queue: mq.Queue, exact: float) -> list[str]:
     if not queue.is_stable:
         return [load_formula(queue), r"\text{mean wait}\to\infty\text{ in every order}"]
-    factors = rf"\frac{{1+{SQUARED_VARIATION[v.law]}}}{{2}}\cdot\frac{{{tex(queue.load)}}}{{{tex(v.service - v.arrival)}}}"
-    symbols = r"\frac{\lambda E[S^2]}{2(1-\rho)}=\frac{1+C^2}{2}\cdot\frac{\rho}{\mu-\lambda}"
-    return [load_formula(queue), rf"\text{{mean wait}}={symbols}={factors}={tex(exact)}"]
+    wait = r"\text{mean wait}=\frac{\lambda E[S^2]}{2(1-\rho)}"
+    if v.view == "service":
+        half = rf"\frac{{1+{SQUARED_VARIATION[v.law]}}}{{2}}"
+        wait += rf"=\frac{{1+C^2}}{{2}}\cdot\frac{{\rho}}{{\mu-\lambda}}={half}"
+        wait += rf"\cdot\frac{{{tex(queue.load)}}}{{{tex(v.service - v.arrival)}}}"
+    return [load_formula(queue), f"{wait}={tex(exact)}"]
 
 
 def exercise(rng: np.random.Generator) -> ui.Exercise:
@@ -134,7 +141,8 @@ def exercise(rng: np.random.Generator) -> ui.Exercise:
         question=f"Jobs reach one printer as a Poisson process, {num(60 * load / minutes)} an hour, and are taken "
         f"in {order} order. Each takes {takes} minutes. What is the mean wait before printing, in **minutes**?",
         answer=wait,
-        hint="The order does not matter. Find ρ and C², then use the Pollaczek–Khinchine formula.",
+        hint="Order does not matter. Find ρ and C², the variance of a service time over its squared mean. "
+        "Then use the Pollaczek–Khinchine formula.",
         solution=rf"The mean service time is {minutes} minutes, so $\rho={load}$; and $C^2={SQUARED_VARIATION[law]}$. "
         rf"The mean wait is $\frac{{1+C^2}}{{2}}\cdot\frac{{{load}}}{{1-{load}}}\cdot{minutes}$, or **{num(wait)}** "
         "minutes.",

@@ -26,18 +26,17 @@ def show(v: ui.Values) -> ui.Screen:
     attribute, place, stay = PARTS[v.part]
     stays, exact = getattr(run, attribute), exact_sides(queue)
     number, rate, mean_stay = exact[v.part]
-    time = v.time if v.view == "area" else stays.horizon
-    books = stays.little(time)
+    books, simulated = stays.little(v.time), stays.mean_number()
     if v.view == "area":
-        panels = charts.slicings(stays, run.turned_away, time)
+        panels = charts.slicings(stays, run.turned_away, v.time)
     else:
         panels = charts.long_run(stays, number, v.arrival if v.limited else None, v.time, v.customers)
     rows = [
-        (f"L, mean number {place}", number, stays.mean_number()),
+        (f"L, mean number {place}", number, simulated),
         ("λ, customers passing through (per min)", rate, stays.rate()),
         (f"W, mean {stay} (min)", mean_stay, stays.mean_stay()),
     ]
-    limits = [[PARTS[part][1].capitalize(), *sides, sides[1] * sides[2]] for part, sides in exact.items()]
+    limits = [(PARTS[part][1].capitalize(), *sides, sides[1] * sides[2]) for part, sides in exact.items()]
     sides = f"{tex(float(books.rate))}\\cdot{tex(float(books.mean_stay))}"
     return ui.Screen(
         panels=[
@@ -51,24 +50,26 @@ def show(v: ui.Values) -> ui.Screen:
         broken=math.isinf(number) and v.view == "limit",
         offers=STABLE if math.isinf(number) and v.view == "limit" else {},
         formula=[
-            r"L(t)=\lambda(t)\,W(t)+\frac{\text{still inside}}{t}",
+            r"L(t)=\lambda(t)\,W(t)+\frac{\text{unfinished area}}{t}",
             f"{tex(float(books.mean_number))}={sides}+{tex(float(books.unfinished))}",
             rf"t\to\infty:\ L=\lambda W={tex(rate)}\cdot{tex(mean_stay)}={tex(number)}"
             if math.isfinite(number)
             else r"t\to\infty:\ L(t)\to\infty",
         ],
         working=f"$L(t)$ is the average number {place} up to time $t$. $\\lambda(t)$ counts those who have left, "
-        f"per minute, and $W(t)$ is their mean {stay}.",
+        f"per minute, and $W(t)$ is their mean {stay}. The unfinished area belongs to those still inside.",
         numbers={
             "mean_number": float(books.mean_number),
             "rate": float(books.rate),
             "mean_stay": float(books.mean_stay),
+            "long_run_number": simulated.value,
         },
         script=f"""
             queue = mq.Queue(arrival_rate={v.arrival}, service_rate={v.service}, capacity={queue.capacity})
             run = queue.simulate({v.customers}, seed={v.seed})
-            books = run.{attribute}.little({v.time if v.view == "area" else "run.horizon"})
+            books = run.{attribute}.little({v.time})
             mean_number, rate, mean_stay = books.mean_number, books.rate, books.mean_stay
+            long_run_number = run.{attribute}.mean_number().value
         """,
     )
 
@@ -113,7 +114,8 @@ def limit_sentence(v: ui.Values, queue: mq.Queue, stays: Stays, exact: float) ->
             f"{found} Here λ counts only those admitted. {percent(queue.metrics().p_block)} are turned away, "
             f"and the offered rate would give {num(v.arrival * float(books.mean_stay))}."
         )
-    return f"{found} Those still inside now own only {percent(float(books.unfinished_share), 2)} of the area."
+    early, late = (percent(share, 2) for share in stays.little([v.time, stays.horizon]).unfinished_share)
+    return f"{found} Those still inside own {early} of the area at t = {num(v.time)}, and {late} at the end."
 
 
 def exercise(rng: np.random.Generator) -> ui.Exercise:
@@ -135,7 +137,7 @@ LESSON = ui.Lesson(
     lead="Drag the time t. The area between arrivals and departures can be added up minute by minute or customer "
     "by customer, and that is Little's law, L = λW.",
     controls=(
-        ui.Slider("time", "Watch until t", 12.0, 1, charts.MINUTES, 0.1, unit="min"),
+        ui.Slider("time", "Watch until t", 9.0, 1, charts.MINUTES, 0.1, unit="min"),
         ARRIVAL,
         ui.Choice(
             "part", "Count those in the", "system", {"system": "System", "line": "Line", "server": "Server"}
@@ -161,7 +163,7 @@ Let every customer pay 1 for each minute inside. The takings up to time $t$ are 
 where $L(t)$ is the average number inside.
 
 **By customer.** The $t\lambda(t)$ customers who have left paid $W(t)$ each on average. Add what those still
-inside have paid so far. Dividing by $t$ gives $L(t)=\lambda(t)W(t)+(\text{still inside})/t$.
+inside have paid so far. Dividing by $t$ gives $L(t)=\lambda(t)W(t)+(\text{unfinished area})/t$.
 
 In a stable system the last term fades as $t$ grows, which leaves $L=\lambda W$. Nothing here needs Poisson
 arrivals, exponential service or any order of service, and "inside" can be any part: the system, the line or
@@ -174,17 +176,17 @@ the server. Those turned away pay nothing, so $\lambda$ counts only those admitt
             ui.Answer(
                 "About 2.",
                 "Only 0.88 cars a minute get in, and 0.88 × 2.26 is about 2.",
-                lambda n: abs(n["mean_number"] - 2) < 0.15,
+                lambda n: abs(n["long_run_number"] - 2) < 0.15,
             ),
             ui.Answer(
                 "About 3.4.",
                 "That is 1.5 × 2.26, more than the site holds. Cars that drive on add nothing to the area.",
-                lambda n: abs(n["mean_number"] - 3.4) < 0.15,
+                lambda n: abs(n["long_run_number"] - 3.4) < 0.15,
             ),
             ui.Answer(
                 "3: it is always full.",
                 "Cars come faster than they are served, but each departure leaves a gap until the next arrival.",
-                lambda n: abs(n["mean_number"] - 3) < 0.15,
+                lambda n: abs(n["long_run_number"] - 3) < 0.15,
             ),
         ),
         correct=0,

@@ -27,6 +27,7 @@ def show(v: ui.Values) -> ui.Screen:
     exact = {name: getattr(queue.metrics(), name) if queue.is_stable else math.inf for name in MEANS}
     simulated = {name: getattr(run, name)() for name in MEANS}
     law = queue.stationary(STATES_SHOWN) if queue.is_stable else None
+    panels: list[ui.Chart | ui.Diagram]
     if v.view == "equilibrium":
         panels = [path_chart(queue, run), law_chart(run, law), load_chart(queue, simulated["mean_in_system"])]
     else:
@@ -102,12 +103,12 @@ def load_chart(queue: mq.Queue, simulated: mq.Estimate) -> ui.Chart:
 
 
 def flow_chart(run: mq.QueueRun) -> ui.Chart:
-    times, came, left = counts_so_far(run.arrivals, run.departures, 40)
+    times, came, left = counts_so_far(run.arrivals, run.departures, 30)
     chart = ui.Chart(
         "Arrivals minus departures is the number inside",
-        ui.Axis("time (minutes)", 0, 40),
-        ui.Axis("customers so far", 0, max(40, ui.round_up(came[-1]))),
-        alt=f"Two staircases: {came[-1]} arrivals and {left[-1]} departures in 40 minutes.",
+        ui.Axis("time (minutes)", 0, 30),
+        ui.Axis("customers so far", 0, 30 * math.ceil((came[-1] + 1) / 30)),
+        alt=f"Two staircases: {came[-1]} arrivals and {left[-1]} departures in 30 minutes.",
         wide=True,
     ).band(times, left, came, "in the system", ui.SIMULATION)
     return chart.line(times, came, "arrivals", ui.SIMULATION).line(times, left, "departures", ui.series(1))

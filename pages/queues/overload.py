@@ -74,7 +74,7 @@ def warm_up_sentence(v: ui.Values, queue: mq.Queue, expected: float, needed: flo
 
 def formula(v: ui.Values, queue: mq.Queue, mean: float, needed: float) -> list[str]:
     if v.view == "warmup" and queue.is_stable:
-        effort = r"\left(\frac{1.96}{0.1}\right)^2\frac{2(1+\rho)}{(1-\rho)^2}"
+        effort = r"\frac{1.96^2}{0.1^2}\cdot\frac{2(1+\rho)}{(1-\rho)^2}"
         return [load_formula(queue), rf"\text{{customers needed}}\approx{effort}={tex(needed)}"]
     if queue.is_stable:
         limit = rf"E X_t\to\frac{{\rho}}{{1-\rho}}={tex(queue.metrics().mean_in_system)}"
@@ -112,7 +112,7 @@ LESSON = ui.Lesson(
     ),
     presets={
         "Monday morning backlog": {"arrival": 0.8, "initial": 20},
-        "Opening with empty hands": {"arrival": 0.9, "initial": 0},
+        "Empty at opening time": {"arrival": 0.9, "initial": 0},
         "Staffed for the average": {"arrival": 1, "initial": 0},
         "Rush hour that never ends": {"arrival": 1.25, "initial": 5},
     },

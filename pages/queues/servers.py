@@ -106,7 +106,7 @@ def sentence(queue: mq.Queue) -> str:
     if queue.servers == math.inf:
         return f"In M/M/∞ nobody waits. The number inside is Poisson, with mean ρ = {num(queue.load)}."
     idle = f"In {kendall(queue)} a server is idle {percent(1 - means.utilization)} of the time."
-    delay = f"{percent(means.p_wait)} must wait, and the mean wait over all is {num(means.mean_wait)} minutes"
+    delay = f"{percent(means.p_wait)} must wait; the mean wait is {num(means.mean_wait)} minutes"
     if queue.capacity is None:
         return f"{idle} Of the customers, {delay if means.p_wait else 'none must wait'}."
     admitted = f"Of those admitted, {delay}" if means.p_wait else "There is nowhere to wait"
@@ -117,7 +117,7 @@ def target_sentence(queue: mq.Queue, measure: str, target: float, fewest: int) -
     enough = mq.queues.with_servers(queue, fewest).metrics()
     fate = "wait" if measure == "p_wait" else "are turned away"
     return (
-        f"So that at most {percent(target)} of arrivals {fate}, the fewest servers that will do is {fewest}. "
+        f"The fewest servers for which at most {percent(target)} of arrivals {fate} is {fewest}. "
         f"Then {percent(getattr(enough, measure))} {fate}, and each server is idle "
         f"{percent(1 - enough.utilization)} of the time."
     )
@@ -160,7 +160,16 @@ LESSON = ui.Lesson(
     "with many, servers stand idle.",
     controls=(
         ui.Slider("servers", "Servers c", 7, 1, charts.MOST_SERVERS, 1, when=lambda v: v.model != "infinite"),
-        ui.Slider("arrival", "Arrival rate λ", 6.0, 0.2, 15, 0.1, unit="per min"),
+        ui.Slider(
+            "arrival",
+            "Arrival rate λ",
+            6.0,
+            0.2,
+            15,
+            0.1,
+            unit="per min",
+            help="With N sources, this is the rate while all of them are outside.",
+        ),
         ui.Choice("model", "Model", "room", MODELS),
         ui.Slider("places", "Waiting places K − c", 4, 0, 10, 1, when=lambda v: v.model == "room"),
         ui.Slider("population", "Sources N", 20, 1, 30, 1, when=lambda v: v.model == "population"),

@@ -22,7 +22,7 @@ def show(v: ui.Values) -> ui.Screen:
     elif v.view == "mixture":
         panels = charts.mixture_charts(seen, v.service)
     else:
-        panels = charts.view_charts(
+        panels = charts.pasta_charts(
             run, (regular or queue).stationary(charts.LENGTHS) if seen else None, seen
         )
     numbers = {
@@ -99,10 +99,10 @@ def formula(v: ui.Values, queue: mq.Queue, seen: mq.Queue | None) -> list[str]:
     ratio, spare = (r"\rho", r"\mu-\lambda") if seen is queue else (r"\sigma", r"\mu-\mu\sigma")
     first = load_formula(queue) if seen is queue else rf"\sigma=e^{{-(1-\sigma)/\rho}}={load}"
     if v.view == "arrivals":
-        relation = "=" if seen is queue else r"\ne"
-        return [first, rf"P(\text{{find }}n)=(1-{ratio}){ratio}^n{relation}\text{{share of time at }}n"]
+        relation = r"=\text{share of time at }n" if seen is queue else r"\text{, not the share of time}"
+        return [first, rf"P(\text{{find }}n)=(1-{ratio}){ratio}^n{relation}"]
     if v.view == "mixture":
-        parts = rf"\sum_{{n\ge1}}(1-{ratio}){ratio}^n\,\frac{{\mu^nx^{{n-1}}e^{{-\mu x}}}}{{(n-1)!}}"
+        parts = rf"\sum\nolimits_{{n\ge1}}(1-{ratio}){ratio}^n\,\frac{{\mu^nx^{{n-1}}e^{{-\mu x}}}}{{(n-1)!}}"
         return [first, rf"{parts}={ratio}({spare})e^{{-({spare})x}}={load}\cdot{rate}\,e^{{-{rate}x}}"]
     return [
         first,
@@ -134,7 +134,7 @@ LESSON = ui.Lesson(
         SERVICE,
         ui.Slider("percentile", "Percentile", 90, 50, 99, 1, unit="%", when=lambda v: v.view == "law"),
         ui.Choice("arrivals", "Arrivals", "poisson", {"poisson": "Poisson", "regular": "Regular"}),
-        customers(10_000, 200_000, folded=True),
+        customers(20_000, 200_000, folded=True),
         ui.views(law="Wait and sojourn", mixture="Erlang mixture", arrivals="What arrivals see"),
     ),
     presets={

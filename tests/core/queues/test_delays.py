@@ -100,8 +100,10 @@ def test_too_many_lengths_are_refused():
 
 def test_the_erlang_parts_add_up_to_an_exponential():
     times = np.array([0, 1, 7.5])
-    parts = mq.queues.erlang_mixture(mq.Queue(1.6, 2), times, 200)
-    np.testing.assert_allclose(parts.sum(axis=0), 0.8 * 0.4 * np.exp(-0.4 * times), rtol=1e-12)
+    parts = mq.queues.erlang_densities(2, times, 200)
+    np.testing.assert_allclose(
+        mq.Queue(1.6, 2).stationary(200)[1:] @ parts, 0.8 * 0.4 * np.exp(-0.4 * times), rtol=1e-12
+    )
 
 
 @pytest.mark.parametrize("load", [0.002, 0.05, 0.3, 0.499, 0.5, 0.8, 0.99])
