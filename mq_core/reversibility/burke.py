@@ -14,8 +14,8 @@ from ..errors import ModelError
 from ..estimates import Estimate, batch_mean
 from ..queues import Queue, QueueRun
 from .counting import serial_correlation, serial_mean
+from .cutting import queue_chain
 from .starts import runs_from
-from .truncation import queue_chain
 
 FEWEST_WINDOWS = 2
 

@@ -1,0 +1,147 @@
+"""The pictures of the detailed-balance lesson."""
+
+import math
+
+import numpy as np
+
+import mq_core as mq
+from mq_core.reversibility import CycleTest
+from mq_ui import kit as ui
+from mq_ui.text import num
+
+from ._chains import arrow, ceiling, largest, name, paired_bars
+
+ONWARD, BACK = ui.THEORY, ui.series(1)
+
+
+def flow_diagram(chain: mq.CTMC, flows: np.ndarray) -> ui.Diagram:
+    law, scale = chain.stationary(), ceiling(flows.max()) if flows.max() > 0.75 else 0.75
+    scale = scale if flows.max() > 0.03 else flows.max()
+    heavier = flows > flows.T * (1 + 1e-9)
+    nodes = [
+        ui.Node(str(state), note=f"π = {num(share, 2)}" * (len(law) <= 8), share=share)
+        for state, share in zip(chain.states, law, strict=True)
+    ]
+    edges = [
+        ui.Edge(
+            x,
+            y,
+            num(flows[x, y]),
+            width=(0.8 + 9 * flows[x, y] / scale) * (1 if len(law) <= 8 else 0.3),
+            color=ui.BROKEN if heavier[x, y] else ui.MUTED if heavier[y, x] else ui.GOOD,
+        )
+        for x, y in np.argwhere(flows > 0).tolist()
+    ]
+    return ui.Diagram(
+        "Flows: jumps per minute along each arrow",
+        nodes,
+        edges,
+        legend=[("equal both ways", ui.GOOD), ("more than comes back", ui.BROKEN)],
+        alt=f"Arrows as wide as their flows. {heavier.sum()} carry more than the arrow back.",
+    )
+
+
+def edge_chart(chain: mq.CTMC, flows: np.ndarray) -> ui.Chart:
+    both = np.triu(flows + flows.T)
+    pairs = largest(both)
+    # The edge that closes the ring reads in the ring's direction, like the others.
+    if (closing := (0, len(flows) - 1)) in pairs and len(flows) > 2:
+        pairs = [*(pair for pair in pairs if pair != closing), (len(flows) - 1, 0)]
+    chart = ui.Chart(
+        "Detailed balance: each edge, both ways"
+        + " (the busiest)" * (len(pairs) < int(np.count_nonzero(both))),
+        ui.Axis.of("edge x→y", [arrow(chain, pair) for pair in pairs]),
+        ui.Axis("jumps per minute", 0, flow_limit(flows.max(), 1)),
+        alt=f"Flow there beside flow back. The largest difference is {num(net_flow(flows))}.",
+    )
+    there, back = ([flows[pair[::way]] for pair in pairs] for way in (1, -1))
+    return paired_bars(chart, (there, "flow from x to y", ONWARD), (back, "flow back", BACK))
+
+
+def state_chart(chain: mq.CTMC, flows: np.ndarray) -> ui.Chart:
+    chart = ui.Chart(
+        "Global balance: each state, out and in",
+        ui.Axis.of("state", chain.states),
+        ui.Axis("jumps per minute", 0, flow_limit(flows.sum(axis=1).max(), 1.5)),
+        alt="Total flow out beside total flow in. They are equal at every state.",
+    )
+    return paired_bars(chart, (flows.sum(axis=1), "flow out", ONWARD), (flows.sum(axis=0), "flow in", BACK))
+
+
+def law_chart(before: mq.CTMC, after: mq.CTMC, path: mq.Path) -> ui.Chart:
+    states, law = range(len(after.states)), after.stationary()
+    chart = ui.Chart(
+        "Circulation leaves π where it was",
+        ui.Axis.of("state", after.states),
+        ui.Axis("share of time", 0, ceiling(1.2 * law.max())),
+        alt="The law with circulation lies on the law without it, over the simulated shares of time.",
+    ).bars(states, path.occupancy(), "simulated")
+    chart.points(states, before.stationary(), "π without c", ui.INK, size=20, symbol="circle-open")
+    return chart.law(states, law, "π with c", joined=False)
+
+
+def cycle_diagram(chain: mq.CTMC, test: CycleTest) -> ui.Diagram:
+    color, rates = ui.GOOD if test.passes else ui.BROKEN, chain.generator
+    steps = set(zip(test.cycle, test.cycle[1:] + test.cycle[:1], strict=True))
+    edges = [
+        ui.Edge(x, y, num(rates[x, y]), color=color, width=4)
+        if (x, y) in steps
+        else ui.Edge(x, y, num(rates[x, y]), color=BACK if (y, x) in steps else ui.MUTED)
+        for x, y in np.argwhere(rates > 0).tolist()
+    ]
+    nodes = [
+        ui.Node(str(s), color=color if x in test.cycle else ui.MUTED) for x, s in enumerate(chain.states)
+    ]
+    verdict = "a cycle that passes" if test.passes else "a cycle that fails"
+    return ui.Diagram(
+        "Rates, per minute",
+        nodes,
+        edges,
+        legend=[(verdict, color), ("the way back", BACK)] if test.cycle else [],
+        alt=f"The chain's rates, with {verdict} marked."
+        if test.cycle
+        else "The chain's rates. It has no cycle.",
+    )
+
+
+def staircase_chart(chain: mq.CTMC, test: CycleTest) -> ui.Chart:
+    """The running product on a log scale: a staircase that has to end at the height where it began."""
+    heights = test.log_ratios / math.log(10)
+    finite = heights[np.isfinite(heights)]
+    reach = max(2, math.ceil(np.abs(finite).max() + 0.2))
+    stops = [name(chain, state) for state in test.cycle + test.cycle[:1]] or [name(chain, 0)]
+    chart = ui.Chart(
+        "Multiply rate there / rate back, step by step",
+        ui.Axis.of("state reached on the cycle", stops),
+        ui.Axis("product so far", 10.0 ** -min(reach, 150), 10.0 ** min(reach, 150), log=True),
+        alt=f"The running product round the cycle. It {'ends' if test.passes else 'does not end'} at 1.",
+    ).hline(1, "it must end here", ui.MUTED)
+    if not test.cycle:
+        return chart.labels([0], [4], ["No cycle, so nothing can fail"], ui.GOOD)
+    values, color = 10 ** np.clip(finite, -150, 150), ui.GOOD if test.passes else ui.BROKEN
+    chart.law(range(len(values)), values, "product", color)
+    if len(finite) < len(heights):
+        top = chart.y.high / 1.4
+        chart.segments(len(values) - 1, values[-1], len(values), top, color=color, dash="dot")
+        chart.points([len(values)], [top], "∞: no way back", color, size=14, symbol="triangle-up")
+    return chart
+
+
+def film_chart(title: str, chain: mq.CTMC, path: mq.Path) -> ui.Chart:
+    return ui.Chart(
+        title,
+        ui.Axis("time on the screen (minutes)", 0, path.horizon),
+        ui.Axis.of("state", chain.states),
+        alt=f"A path of {len(path.times) - 1} jumps, starting in {name(chain, path.states[0])}.",
+        wide=True,
+    ).path(path, width=2.2)
+
+
+def net_flow(flows: np.ndarray) -> float:
+    """The largest excess of a flow over the flow back, with rounding errors read as 0."""
+    return float(np.max(flows - flows.T, where=flows > flows.T * (1 + 1e-9), initial=0))
+
+
+def flow_limit(highest: float, usual: float) -> float:
+    """The usual limit over the slider's range, unless the chain is on another scale."""
+    return usual if usual / 20 < highest < usual else ceiling(highest)

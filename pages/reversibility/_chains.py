@@ -1,0 +1,122 @@
+"""What the lessons on an editable chain share: examples, names, and the screen for a chain they cannot use."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+import mq_core as mq
+from mq_ui import kit as ui
+from mq_ui.charts import shorten
+from mq_ui.text import tex_label
+
+MACHINE = ui.from_rates([[0, 1, 0], [0, 0, 3], [2, 1, 0]], ["Up", "Down", "Repair"])
+RING = ui.from_rates(np.array([[0, 1, 0, 0.5], [2, 0, 1, 0], [0, 1, 0, 2], [0.5, 0, 1, 0]]), "ABCD")
+ROUNDABOUT = ui.from_rates([[0, 1, 0, 0], [0, 0, 2, 0], [0, 0, 0, 2], [1, 0, 0, 0]], "ABCD")
+LADDER = ui.from_rates(np.diag([1, 1, 1], 1) + np.diag([2, 2, 2], -1))
+
+MOST_BARS = 12
+# Below this, a ratio of two shares times a rate may not fit in a float.
+_RAREST = 1e-120
+
+Pair = tuple[int, int]
+
+
+def name(chain: mq.CTMC, state: int) -> str:
+    return shorten(chain.states[state], 12)
+
+
+def tex_name(chain: mq.CTMC, state: int) -> str:
+    return tex_label(shorten(chain.states[state], 8))
+
+
+def arrow(chain: mq.CTMC, pair: Pair, sign: str = "→") -> str:
+    return sign.join(shorten(chain.states[state], 6) for state in pair)
+
+
+def listed(chain: mq.CTMC, states: Sequence[int]) -> str:
+    """A set of states in braces, cut short if it is long."""
+    return "{" + shorten(", ".join(name(chain, state) for state in states), 30) + "}"
+
+
+def largest(sizes: np.ndarray, most: int = MOST_BARS) -> list[Pair]:
+    """The places of the largest positive entries of a matrix, in reading order."""
+    places = np.argwhere(sizes > 0)
+    kept = np.sort(np.argsort(-sizes[sizes > 0], kind="stable")[:most])
+    return [(x, y) for x, y in places[kept].tolist()]
+
+
+def ceiling(value: float) -> float:
+    """An axis limit a little above `value`, in finer steps than `round_up`."""
+    top = ui.round_up(1.02 * value)
+    return next((top * part for part in (0.6, 0.75) if top * part >= 1.02 * value > 0), top)
+
+
+def chain_script(chain: mq.CTMC) -> str:
+    return f"chain = mq.CTMC({chain.generator.tolist()}, states={list(chain.states)!r})\n"
+
+
+def obstacle(
+    chain: mq.CTMC, examples: Mapping[str, Mapping[str, Any]], key: str = "chain"
+) -> ui.Screen | None:
+    """The screen that says why `chain` cannot be reversed, or None if it can."""
+    closed = [group.states for group in chain.classes() if group.closed]
+    laws, offers = chain.stationary_laws(), dict(examples)
+    if len(chain.states) == 1:
+        cause = "With one state nothing ever moves, so there is nothing to reverse or cut. Add a state"
+    elif len(closed) > 1:
+        cause = (
+            f"States {name(chain, closed[0][0])} and {name(chain, closed[1][0])} can never reach each other, "
+            "so there is no single equilibrium law π. Join them with arrows both ways"
+        )
+    elif not chain.is_irreducible():
+        lost = next(group.states[0] for group in chain.classes() if not group.closed)
+        cause = (
+            f"Sooner or later {name(chain, lost)} is left for good, so equilibrium never sees it, forwards "
+            "or backwards. Add an arrow that leads back"
+        )
+    elif laws.min() < _RAREST:
+        cause = f"State {name(chain, int(laws.argmin()))} is too rare to compute with. Bring the rates closer"
+    else:
+        return None
+    if key == "chain" and 1 < len(part := max(closed, key=len)) < len(chain.states):
+        smaller = chain.truncated(part)
+        offers["Keep only a closed class"] = {key: ui.from_rates(smaller.generator, smaller.states)}
+    chart = ui.Chart(
+        "The stationary law on each closed class",
+        ui.Axis.of("state", chain.states),
+        ui.Axis("share of time", 0, 1.05),
+        alt=f"The chain has {len(closed)} closed classes, each with a stationary law of its own.",
+    )
+    for index, states in enumerate(closed):
+        chart.bars(states, laws[index, list(states)], color=ui.series(index), width=0.8)
+    return ui.Screen(
+        panels=[ui.state_diagram("Your chain", chain.states, chain.generator), chart],
+        sentence=f"{cause}, or take an example.",
+        broken=True,
+        formula=[r"\text{This lesson needs two or more states, one law }\pi\text{, and every }\pi_x>0"],
+        numbers={"closed_classes": len(closed)},
+        script=chain_script(chain) + "closed_classes = len(chain.stationary_laws())",
+        offers=offers,
+    )
+
+
+def paired_bars(chart: ui.Chart, left: tuple[Any, str, Any], right: tuple[Any, str, Any]) -> ui.Chart:
+    """Two series side by side, each given as (heights, name, colour)."""
+    for shift, (heights, label, color) in ((-0.19, left), (0.19, right)):
+        chart.bars(np.arange(len(heights)) + shift, heights, label, color, width=0.36)
+    return chart
+
+
+def circulation_slider(default: float, **options: Any) -> ui.Slider:
+    return ui.Slider(
+        "circulation", "Added circulation c", default, -0.5, 0.5, 0.01, unit="jumps/min", **options
+    )
+
+
+def stirred(chain: mq.CTMC, circulation: float) -> tuple[mq.CTMC, str]:
+    """The chain with circulation round all its states, if they can form a ring, and its script."""
+    if len(chain.states) < 3:
+        return chain, chain_script(chain)
+    line = f"chain = mq.reversibility.with_circulation(chain, {circulation})\n"
+    return mq.reversibility.with_circulation(chain, circulation), chain_script(chain) + line

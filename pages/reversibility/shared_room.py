@@ -1,0 +1,183 @@
+"""Two queues in one room: a product law on a triangle, its blocking and its correlation."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from mq_core.reversibility import SharedRoom
+from mq_ui import kit as ui
+from mq_ui.text import num, percent, tex
+
+from . import _room_figures as figures
+from ._chains import ceiling
+
+
+def show(v: ui.Values) -> ui.Screen:
+    room = SharedRoom((v.first, v.second), (1, 1), v.room, waiting_only=v.waiting)
+    blocking, correlation = room.blocking(), room.correlation()
+    places = r"(n_1-1)^++(n_2-1)^+" if v.waiting else "n_1+n_2"
+    screen = ui.Screen(
+        panels=[],
+        sentence="",
+        formula=[
+            rf"\pi(n_1,n_2)=\frac{{\rho_1^{{n_1}}\rho_2^{{n_2}}}}{{G}}"
+            rf"=\frac{{{tex(v.first)}^{{n_1}}\cdot{tex(v.second)}^{{n_2}}}}{{{tex(1 / room.stationary()[0, 0])}}}",
+            rf"\text{{on }}{places}\le R={v.room}",
+        ],
+        numbers={"blocking": blocking, "correlation": correlation},
+        script=f"""
+            room = mq.reversibility.SharedRoom(({v.first}, {v.second}), (1, 1), {v.room}, waiting_only={v.waiting})
+            blocking, correlation = room.blocking(), room.correlation()
+        """,
+    )
+    if v.view == "split":
+        return split_view(screen, room, round(v.room * v.split / 100))
+    run = room.simulate(v.minutes, v.seed)
+    rows = [
+        *zip(("Share lost at queue 1", "Share lost at queue 2"), blocking, run.blocking(), strict=True),
+        *zip(
+            ("Mean number at queue 1", "Mean number at queue 2"),
+            room.mean_in_system(),
+            run.mean_in_system(),
+            strict=True,
+        ),
+        ("Correlation of the two lengths", correlation, run.correlation()),
+    ]
+    table = ui.comparison(rows, note=f"From {num(v.minutes)} minutes, starting empty.")
+    lost = f"The room is full {percent(blocking[0])} of the time, and both queues lose that share of their arrivals."
+    if v.waiting:
+        lost = (
+            f"Queue 1 loses {percent(blocking[0])} of its arrivals and queue 2 {percent(blocking[1])}: "
+            "even with the room full, an idle server takes a customer."
+        )
+    if v.view == "blocking":
+        tied = f"A place taken by one is denied to the other, so their lengths have correlation {num(correlation, 2)}."
+        return replace(screen, panels=[*figures.room_charts(room, run), table], sentence=f"{lost} {tied}")
+    top = ceiling(room.stationary().max())
+    maps = [
+        figures.law_map("Exact share of time", room, room.stationary(), ui.THEORY, top),
+        figures.law_map("Simulated share of time", room, run.occupancy(), ui.SIMULATION, top),
+    ]
+    sentence = f"The law is that of two independent queues, cut off at the wall and rescaled. {lost}"
+    return replace(screen, panels=[*maps, table], sentence=sentence)
+
+
+def split_view(screen: ui.Screen, room: SharedRoom, places: int) -> ui.Screen:
+    splits = room.splits()
+    split, best = splits[places], min(range(len(splits)), key=lambda index: round(splits[index].loss(), 14))
+    title = f"Split {places} + {room.room - places}: a rectangle in the triangle"
+    law = figures.law_map(title, split, split.stationary(), ui.THEORY, ceiling(split.stationary().max()))
+    rows = [
+        [label, *model.blocking().tolist(), model.loss(), model.correlation()]
+        for label, model in (("Shared", room), (f"Split {places} + {room.room - places}", split))
+    ]
+    moral = "Sharing wins: no place stands empty while a customer is turned away."
+    if splits[best].loss() < room.loss():
+        moral = (
+            "Here splitting wins: it stops one queue from filling the room while the other's server is idle."
+        )
+    return replace(
+        screen,
+        panels=[
+            law,
+            figures.split_chart(room, splits, places),
+            ui.Sheet(
+                "Shared beside split, exactly",
+                ["", "Lost at 1", "Lost at 2", "Lost in all", "Correlation"],
+                rows,
+            ),
+        ],
+        sentence=f"Shared, the room loses {percent(room.loss())} of all arrivals. This split loses "
+        f"{percent(split.loss())}, and the best, {best} + {room.room - best}, loses "
+        f"{percent(splits[best].loss())}. {moral}",
+        formula=[
+            r"\text{share lost}=\frac{\rho_1B_1+\rho_2B_2}{\rho_1+\rho_2}",
+            *(
+                rf"\text{{{label}: }}B_1={tex(model.blocking()[0])},\ B_2={tex(model.blocking()[1])}"
+                for label, model in (("shared", room), ("split", split))
+            ),
+        ],
+    )
+
+
+def exercise(rng: np.random.Generator) -> ui.Exercise:
+    first, second = (int(tenths) / 10 for tenths in rng.integers(2, 16, 2))
+    room = SharedRoom((first, second), (1, 1), 2)
+    full, answer = first**2 + first * second + second**2, float(room.blocking()[0])
+    return ui.Exercise(
+        question=f"Two M/M/1 queues with loads {num(first)} and {num(second)} share a room for 2 customers, counting "
+        "those in service. What **share** of the arrivals is lost?",
+        answer=answer,
+        hint=r"List the six states with $n_1+n_2\le2$ and give each the weight $\rho_1^{n_1}\rho_2^{n_2}$.",
+        solution=rf"The three full states weigh $\rho_1^2+\rho_1\rho_2+\rho_2^2={tex(full)}$. The other three weigh "
+        rf"$1+\rho_1+\rho_2={tex(1 + first + second)}$. Poisson arrivals see time averages, so the share lost is "
+        rf"${tex(full)}/{tex(full + 1 + first + second)}=$ **{num(answer)}**.",
+    )
+
+
+LESSON = ui.Lesson(
+    title="Should two queues share one waiting room?",
+    lead="Two servers, each of rate 1 a minute, have their own arrivals but one room with R places. Drag the "
+    "load ρ₁ past 1 and watch the law slide up against the wall.",
+    controls=(
+        ui.Slider("first", "Load of queue 1, ρ₁", 0.9, 0.1, 2, 0.05),
+        ui.Slider("second", "Load of queue 2, ρ₂", 0.7, 0.1, 2, 0.05),
+        ui.Slider("room", "Places in the room, R", 6, 1, figures.MOST_ROOM, 1),
+        ui.Toggle("waiting", "Count only those waiting", False),
+        ui.Slider("split", "Reserved for queue 1", 50, 0, 100, 5, unit="%", when=lambda v: v.view == "split"),
+        ui.Slider(
+            "minutes", "Minutes simulated", 3000, 100, 50_000, 1, log=True, when=lambda v: v.view != "split"
+        ),
+        ui.views(law="Joint law", blocking="Blocking and correlation", split="Shared or split"),
+    ),
+    presets={
+        "Two doctors, one room": {"first": 0.9, "second": 0.7, "room": 6, "waiting": False},
+        "Seats only for those waiting": {"waiting": True},
+        "Both doctors overbooked": {"first": 1.4, "second": 1.4},
+        "Router with a greedy port": {"first": 2, "second": 0.6, "room": 10},
+    },
+    show=show,
+    why=r"""
+With unlimited room the two queues are independent and each is reversible. So the pair is reversible too, with
+weights $\rho_1^{n_1}\rho_2^{n_2}$, where $n_i$ is the number at queue $i$ and $\rho_i$ is its arrival rate over its
+service rate.
+
+Turning customers away when the room is full truncates this chain to the states that fit. So the weights
+stay, and only their sum $G$ changes. Any shape will do: the triangle $n_1+n_2\le R$; the larger set where only the
+$(n_i-1)^+$ who wait take a place; or the rectangle of a split room.
+
+Poisson arrivals see time averages, so the share $B_i$ lost at queue $i$ is the share of time with no place for it.
+
+The law looks like a product, but the lengths are independent only on a rectangle. On a triangle, a large $n_1$
+forces a small $n_2$.
+""",
+    prediction=ui.Prediction(
+        "Queue 2 has the light load 0.3. It shares 10 places with queue 1, whose load is 2. "
+        "What share of queue 2's customers is turned away?",
+        (
+            ui.Answer(
+                "Under 1%.",
+                "Alone in the room it would lose almost nobody. But queue 1 keeps the room full.",
+                lambda n: n["blocking"][1] < 0.01,
+            ),
+            ui.Answer(
+                "About 7%: its part of the traffic, times the loss.",
+                "That is near its part of all the customers lost. Its own chance does not shrink with its load.",
+                lambda n: 0.03 < n["blocking"][1] < 0.15,
+            ),
+            ui.Answer(
+                "About half.",
+                "Queue 1 can serve only half its arrivals, so the room is full half the time, for everyone.",
+                lambda n: abs(n["blocking"][1] - 0.5) < 0.05,
+            ),
+            ui.Answer(
+                "Nearly all.",
+                "Each departure frees a place, and it goes to whoever comes first.",
+                lambda n: n["blocking"][1] > 0.9,
+            ),
+        ),
+        correct=2,
+        experiment={"first": 2, "second": 0.3, "room": 10, "view": "blocking"},
+    ),
+    exercise=exercise,
+)

@@ -1,0 +1,187 @@
+"""Truncation: cut a reversible chain down to a set of states, and π only needs rescaling."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+import mq_core as mq
+from mq_core.reversibility import Truncation
+from mq_ui import kit as ui
+from mq_ui.text import num, percent, tex
+
+from . import _truncation_figures as figures
+from ._chains import MACHINE, RING, circulation_slider, listed, name, obstacle, stirred, tex_name
+
+# The queue's ladder is drawn two states past those that can be kept: one for the boundary, one for "…".
+RUNGS = 8
+ROWS_THAT_FIT = 5
+
+
+def show(v: ui.Values) -> ui.Screen:
+    endless, keep = v.model == "queue", list(v.keep)
+    if endless:
+        queue = mq.Queue(v.load, 1)
+        chain = mq.reversibility.queue_chain(queue, RUNGS + 1)
+        script = f"chain = mq.reversibility.queue_chain(mq.Queue({v.load}, 1), top={RUNGS + 1})\n"
+        law = queue.stationary(RUNGS) if queue.is_stable else None
+    elif screen := obstacle(v.chain, {"Use the ring": {"chain": RING, "keep": (0, 1, 2)}}):
+        return screen
+    else:
+        chain, script = stirred(v.chain, v.circulation)
+        law = chain.stationary()
+    boundary = mq.reversibility.boundary(chain, keep)
+    cut = mq.reversibility.truncation(chain, keep) if keep else None
+    beside = endless and 0 < len(keep) <= ROWS_THAT_FIT
+    states = chain.states[: -1 if endless else None]
+    chart = figures.law_chart(states, law, keep, cut, wide=endless and not beside)
+    diagram = figures.set_diagram(chain, keep, boundary, endless)
+    if cut is None:
+        return ui.Screen(
+            panels=[chart, diagram],
+            sentence="No state is kept yet. Click states in the diagram, or tick them in the list.",
+            formula=[r"\pi^A_x=\frac{\pi_x}{\sum_{y\in A}\pi_y}", r"A=\varnothing"],
+            numbers={"boundary": boundary},
+            script=f"{script}boundary = mq.reversibility.boundary(chain, [])",
+            offers={"Keep the first two": {"keep": (0, 1)}},
+        )
+    sheet = figures.generator_sheet(cut.chain, wide=not beside)
+    return ui.Screen(
+        panels=[chart, sheet, diagram] if beside else [chart, diagram, sheet],
+        sentence=f"The boundary is {listed(chain, boundary) if boundary else 'empty'}. {verdict(v, chain, cut)}",
+        broken=len(cut.laws) > 1 or not cut.balanced,
+        formula=formula(v, chain, cut),
+        numbers={"boundary": boundary, "solved": cut.laws, "rescaled": cut.rescaled},
+        script=f"{script}boundary = mq.reversibility.boundary(chain, {keep})\n"
+        f"cut = mq.reversibility.truncation(chain, {keep})\nsolved, rescaled = cut.laws, cut.rescaled",
+        offers={}
+        if cut.balanced
+        else {"Use a reversible ring": {"chain": RING, "circulation": 0, "keep": (0, 1, 2)}},
+        matrices={"Q^A": cut.chain.generator},
+    )
+
+
+def verdict(v: ui.Values, chain: mq.CTMC, cut: Truncation) -> str:
+    if len(cut.laws) > 1:
+        rest = (
+            "The rescaled π is just one mixture of them."
+            if cut.balanced
+            else "The rescaled π is not stationary."
+        )
+        return f"The set falls apart into {len(cut.laws)} pieces, each with its own law, and the start decides. {rest}"
+    if len(v.keep) == 1:
+        return "With one state kept nothing moves, and that state has all the time. Keep another."
+    if not cut.balanced:
+        x = int(np.abs(cut.laws[0] - cut.rescaled).argmax())
+        return (
+            f"The chain is not reversible, and rescaling fails: it gives {name(cut.chain, x)} the share "
+            f"{num(cut.rescaled[x])}, but solving gives {num(cut.laws[0, x])}."
+        )
+    if v.model == "queue" and v.keep[0] == 0:
+        full = f"This is M/M/1/{v.keep[-1]}, full {percent(cut.rescaled[-1])} of the time."
+        if v.load >= 1:
+            return f"{full} With ρ ≥ 1 the endless queue has no π, yet its weights ρⁿ can still be rescaled."
+        return f"{full} Solving it gives exactly the endless queue's π, rescaled to the states kept."
+    if chain.is_reversible():
+        return (
+            "The chain is reversible, so the states kept keep their proportions: solving and rescaling agree."
+        )
+    return "The chain is not reversible, yet rescaling works here: each state sends out of A just what it gets back."
+
+
+def formula(v: ui.Values, chain: mq.CTMC, cut: Truncation) -> list[str]:
+    x = int(np.abs(cut.laws[0] - cut.rescaled).argmax()) if not cut.balanced else len(v.keep) - 1
+    if v.model == "queue":
+        rule, weights = r"\pi^A_n=\frac{\rho^n}{\sum_{m\in A}\rho^m}", v.load ** np.array(v.keep)
+    else:
+        rule, weights = r"\pi^A_x=\frac{\pi_x}{\sum_{y\in A}\pi_y}", chain.stationary()[list(v.keep)]
+    worked = rf"\frac{{{tex(weights[x])}}}{{{tex(weights.sum())}}}={tex(cut.rescaled[x])}"
+    solved = rf"\text{{solved: }}{tex(cut.laws[:, x].max())}" + r"\text{ within its piece}" * (
+        len(cut.laws) > 1
+    )
+    return [rule, rf"\text{{state }}{tex_name(cut.chain, x)}:\ {worked}", solved]
+
+
+def choices(v: ui.Values) -> Sequence[object]:
+    return range(RUNGS) if v.model == "queue" else v.chain.states
+
+
+def exercise(rng: np.random.Generator) -> ui.Exercise:
+    arrival, service = (int(rate) for rate in rng.choice(np.arange(2, 9), 2, replace=False))
+    top = int(rng.integers(2, 5))
+    queue = mq.Queue(arrival, service, capacity=top)
+    weights, answer = queue.load ** np.arange(top + 1), queue.metrics().p_block
+    return ui.Exercise(
+        question=f"A barber gets {arrival} customers an hour and can serve {service} an hour, as in M/M/1. The shop "
+        f"holds {top}, counting the one in the chair; anyone else goes away. What **share of the time** is it full?",
+        answer=answer,
+        hint=f"Truncate the M/M/1 ladder to the states 0 to {top}, and rescale its weights.",
+        solution=rf"With $\rho={arrival}/{service}$ the weights $\rho^n$ are {', '.join(map(num, weights))}. They add "
+        f"up to {num(weights.sum())}, so the last state has the share **{num(answer)}**.",
+    )
+
+
+def own(v: ui.Values) -> bool:
+    return v.model == "chain"
+
+
+LESSON = ui.Lesson(
+    title="What happens to the equilibrium if I cut states away?",
+    lead="Keep a set A of states and forbid every jump out of it. Click states in the diagram and drag the "
+    "slider: does the new law match the old law π, rescaled to A?",
+    controls=(
+        ui.Slider("load", "Load ρ = λ/μ, with μ = 1", 0.8, 0.1, 2, 0.05, when=lambda v: not own(v)),
+        circulation_slider(0, when=own, help="Extra flow round all the states. It leaves π as it is."),
+        ui.Choice(
+            "model", "Chain to cut", "queue", {"queue": "The M/M/1 queue", "chain": "A chain I can edit"}
+        ),
+        ui.Subset("keep", "States to keep", (0, 1, 2, 3), choices),
+        ui.ChainEditor("chain", "Chain", RING, when=own),
+    ),
+    presets={
+        "Barber with room for three": {"model": "queue", "load": 0.8, "keep": (0, 1, 2, 3)},
+        "Barber in a rush": {"load": 1.5},
+        "Two rungs of the ladder": {"keep": (3, 4)},
+        "Ladder with a rung missing": {"keep": (0, 1, 3, 4)},
+        "Ring road with a closure": {"model": "chain", "chain": RING, "keep": (0, 1, 2), "circulation": 0},
+        "The same road with a current": {"model": "chain", "keep": (0, 1, 2), "circulation": 0.3},
+        "Machine that is never mended": {"model": "chain", "chain": MACHINE, "keep": (1, 2)},
+    },
+    show=show,
+    why=r"""
+To **truncate** a chain to a set $A$, keep the rates $q_{xy}$ inside $A$ and drop the rest. The diagonal of the
+generator changes, so that each row still adds up to 0. The **boundary** is the set of outside states that one
+jump from $A$ could reach.
+
+If the chain is reversible, its law $\pi$ satisfies $\pi_xq_{xy}=\pi_yq_{yx}$ on each edge separately. Removing some
+edges leaves the equations of the others true, and so does multiplying $\pi$ by a constant. So $\pi$ rescaled to
+$A$ is stationary. Only the weights matter: for M/M/1/K they are $\rho^n$, even when $\rho\ge1$.
+
+Without reversibility, flow may leave $A$ at one state and return at another, and cutting it upsets both. And if
+$A$ falls into pieces that cannot reach each other, each piece has a stationary law of its own.
+""",
+    prediction=ui.Prediction(
+        "In a ring A–B–C–D with a current from A to B to C to D, states A and C have shares 1/3 and 1/6. "
+        "We close D. What is the share of A now, compared with that of C?",
+        (
+            ui.Answer(
+                "Still twice as large.",
+                "That is rescaling, which needs reversibility. A ring with a current is not reversible.",
+                lambda n: math.isclose(n["solved"][0, 0], 2 * n["solved"][0, 2]),
+            ),
+            ui.Answer(
+                "Less than twice as large.",
+                "The current used to run from C through D to A. Now it piles up in C, and A is starved.",
+                lambda n: n["solved"][0, 0] < 1.9 * n["solved"][0, 2],
+            ),
+            ui.Answer(
+                "More than twice as large.",
+                "A does lose an exit, but it loses more inflow: D sent it more than it sent D.",
+                lambda n: n["solved"][0, 0] > 2.1 * n["solved"][0, 2],
+            ),
+        ),
+        correct=1,
+        experiment={"model": "chain", "keep": (0, 1, 2), "circulation": 0.3},
+    ),
+    exercise=exercise,
+)
