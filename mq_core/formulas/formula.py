@@ -89,13 +89,12 @@ class Formula:
     def _evaluate(self, points: Sequence[ArrayLike]) -> Floats | Wide:
         """Floats, unless a step leaves their range: 5^n/n! is small although its parts are huge."""
         arrays, shape = self._arrays(points)
-        known = _CONSTANTS | dict(self._parameters) | dict(zip(self.variables, arrays, strict=True))
         try:
             with np.errstate(all="ignore", over="raise", under="raise"):
-                return np.broadcast_to(self._run(known, ON_FLOATS, np.asarray), shape)
+                return np.broadcast_to(self._run(arrays, ON_FLOATS, np.asarray), shape)
         except FloatingPointError:
             with np.errstate(all="ignore"):
-                return Wide(*(np.broadcast_to(part, shape) for part in self._run(known, ON_WIDE, widen)))
+                return Wide(*(np.broadcast_to(part, shape) for part in self._run(arrays, ON_WIDE, widen)))
 
     def _arrays(self, points: Sequence[ArrayLike]) -> tuple[list[Floats], tuple[int, ...]]:
         try:
@@ -113,11 +112,12 @@ class Formula:
         )
         return arrays, shape
 
-    def _run(self, known: Mapping[str, Any], operations: Mapping[str, Callable], lift: Callable) -> Any:
+    def _run(self, arrays: Sequence[Floats], operations: Mapping[str, Callable], lift: Callable) -> Any:
         """Each stack entry is a value and the conditions multiplied into it.
 
         A false condition makes its product 0 even where the rest is undefined, as in (t > 1)*log(t − 1).
         """
+        known = _CONSTANTS | dict(self._parameters) | dict(zip(self.variables, arrays, strict=True))
         stack: list[tuple[Any, list[Any]]] = []
         for what, arity in self._steps:
             if isinstance(what, float) or arity == 0:

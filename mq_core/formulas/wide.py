@@ -28,7 +28,7 @@ class Wide(NamedTuple):
         return np.where(_is_normal(near), np.log(near), np.log(self.fraction) + self.exponent * math.log(2))
 
 
-def widen(values: ArrayLike, exponent: ArrayLike = 0.0) -> Wide:
+def widen(values: ArrayLike, exponent: Floats | float = 0.0) -> Wide:
     """values · 2^exponent. A number past even this range, large or small, becomes NaN."""
     half, shift = np.frexp(values)
     total = shift - 1.0 + exponent
@@ -64,6 +64,13 @@ def multiply(a: Wide, b: Wide) -> Wide:
 
 def divide(a: Wide, b: Wide) -> Wide:
     return widen(a.fraction / b.fraction, a.exponent - b.exponent)
+
+
+def log_ratio(a: Wide, b: Wide) -> Floats:
+    """log(a/b), with all its digits even when the ratio is close to 1."""
+    shift = a.exponent - b.exponent
+    close = np.log1p((a.fraction * np.exp2(np.clip(shift, -1, 1)) - b.fraction) / b.fraction)
+    return np.where(np.abs(shift) <= 1, close, np.log(a.fraction / b.fraction) + shift * math.log(2))
 
 
 def power(base: Wide, exponent: Wide) -> Wide:

@@ -1,0 +1,180 @@
+"""The birth–death process on 0, 1, 2, …"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import MAX_EVENTS, Floats, array, non_negative, positive, whole
+from .._random import Seed
+from ..errors import ModelError
+from ..formulas.rounding import LAST_WHOLE
+from ..formulas.wide import log_ratio
+from . import law, simulation, transient, verdicts
+from .rates import RateLike, read_rate
+from .simulation import BirthDeathPath
+from .survey import HEAD, Rungs, Survey
+from .tail import Tail, log_passage_times
+from .verdicts import Classification, Safeguards
+
+MAX_STATE = 10_000_000
+MAX_LISTED_STATE = 1_000_000
+
+# The work is done with infinite logarithms and with NaN for unknown rates, which are all checked for.
+_quietly = np.errstate(all="ignore")
+
+
+class PartialSums(NamedTuple):
+    """Entry n of each array is its series summed over the states 0 … n; ∞ past a float's range.
+
+    balance: Σ β_0…β_(n−1)/(δ_1…δ_n). recurrence: Σ δ_1…δ_n/(β_1…β_n). holding: Σ 1/(β_n + δ_n).
+    passage: the mean time to climb from 0 to n + 1.
+    """
+
+    balance: Floats
+    recurrence: Floats
+    holding: Floats
+    passage: Floats
+
+
+@dataclass(frozen=True, init=False, eq=False)
+class BirthDeath:
+    """From state n the process steps up at the rate birth(n) and, if n ≥ 1, down at the rate death(n).
+
+    Each rate is a formula in n that may use `parameters`, a number or a function. The states end at
+    `capacity`, or where births stop for good; the rates need make no sense beyond that.
+    """
+
+    birth: RateLike
+    death: RateLike
+    capacity: int | None
+    _survey: Survey = field(repr=False)
+
+    @_quietly
+    def __init__(
+        self,
+        birth: RateLike,
+        death: RateLike,
+        capacity: int | None = None,
+        *,
+        parameters: Mapping[str, float] | None = None,
+    ) -> None:
+        endless = capacity is None or (isinstance(capacity, float) and capacity == math.inf)
+        capacity = None if endless else whole(capacity, "capacity", 0, int(LAST_WHOLE) // 2)
+        up, down = read_rate(birth, "birth rate", parameters), read_rate(death, "death rate", parameters)
+        vars(self).update(birth=birth, death=death, capacity=capacity, _survey=Survey(up, down, capacity))
+
+    @property
+    def last_state(self) -> int | None:
+        """None if the states go on for ever."""
+        return None if self._survey.top == math.inf else int(self._survey.top)
+
+    @_quietly
+    def rates(self, max_state: int) -> tuple[Floats, Floats]:
+        """The birth rates and the death rates of the states up to `max_state`, or up to the last state."""
+        rungs = self._listed(max_state)
+        return rungs.births.value.floats(), rungs.deaths.value.floats()
+
+    @_quietly
+    def stationary(self, max_state: int) -> Floats:
+        """π_0 … π_max_state, normalised over all states."""
+        count = whole(max_state, "largest state", 0, MAX_STATE)
+        return law.stationary(self._survey, self._tail, self.classify(), count)
+
+    def classify(self) -> Classification:
+        """Recurrence and explosion. For endless states the verdict is numerical, and may be undecided."""
+        return self._verdict
+
+    @_quietly
+    def safeguards(self) -> Safeguards:
+        """Three sufficient conditions for no explosion, judged numerically."""
+        return verdicts.safeguards(self._survey, self._tail, self.classify())
+
+    @_quietly
+    def partial_sums(self, max_state: int) -> PartialSums:
+        """The series behind the verdicts, up to `max_state` or the last state."""
+        rungs = self._listed(max_state)
+        births, deaths = rungs.births.value, rungs.deaths.value
+        logs = [
+            np.cumsum(np.append(0, rungs.weight_steps())),
+            np.cumsum(np.append(0, log_ratio(deaths, births)[1:])),
+            -np.logaddexp(births.log(), deaths.log()),
+            log_passage_times(rungs),
+        ]
+        # A zero rate makes a product 0 or ∞ for good; a second one would make it undefined.
+        return PartialSums(*(np.fmax.accumulate(np.cumsum(np.exp(terms))) for terms in logs))
+
+    @_quietly
+    def mean_explosion_time(self) -> float:
+        """From state 0, to about four digits. ∞ if there is no explosion, or state 0 may miss it."""
+        if self.classify().explosive is None:
+            raise ModelError(f"Whether the process explodes is undecided. {self.classify().reason}")
+        return math.inf if len(self._survey.ceilings) else self._time_left(0)[0]
+
+    def transient(
+        self, times: ArrayLike, max_state: int, start: int = 0, *, tolerance: float = 1e-12
+    ) -> Floats:
+        """P(X_t = n) for n up to `max_state`, a row per time, within `tolerance`. An exploded path is nowhere."""
+        return transient.transient(
+            self._survey,
+            array(times, "times", 1),
+            whole(max_state, "largest state", 0, transient.MAX_TRANSIENT_STATES // 2),
+            self._state(start),
+            positive(tolerance, "tolerance"),
+            explosive=self.classify().explosive is not False,
+        )
+
+    @_quietly
+    def simulate(
+        self, horizon: float, start: int = 0, seed: Seed = None, *, max_events: int | None = None
+    ) -> BirthDeathPath:
+        """A path up to `horizon`. It ends sooner if the process explodes, or after `max_events` jumps."""
+        limit = None if max_events is None else whole(max_events, "number of events", 1, MAX_EVENTS)
+        duration = non_negative(horizon, "horizon")
+        return simulation.simulate(self._survey, duration, self._state(start), seed, limit, self._time_left)
+
+    @cached_property
+    def _tail(self) -> Tail:
+        return Tail(self._survey)
+
+    @cached_property
+    @_quietly
+    def _verdict(self) -> Classification:
+        return verdicts.classify(self._survey, self._tail)
+
+    @cached_property
+    def _escape_state(self) -> float:
+        """From here up, nothing holds a transient chain back."""
+        return max(self._tail.resistance.falling_from(), self._survey.ceilings.max(initial=0) + 1)
+
+    @cached_property
+    def _times_to_explode(self) -> Floats:
+        """The mean from each low state."""
+        last = int(min(max(HEAD - 1, 4 * self._escape_state), self._survey.reach, MAX_LISTED_STATE))
+        passages = np.exp(log_passage_times(self._listed(last)))
+        return np.cumsum(passages[::-1])[::-1] + self._tail.time_beyond(last + 0.5)
+
+    def _time_left(self, state: int) -> tuple[float, float]:
+        """The mean time from `state` to the explosion, and a time that it is unlikely to exceed."""
+        if not self.classify().explosive:
+            return math.inf, math.inf
+        escaped = state >= self._escape_state
+        if not len(self._survey.ceilings) and state < len(self._times_to_explode):
+            mean = float(self._times_to_explode[state])
+        else:
+            mean = self._tail.time_beyond(state + 0.5) if escaped else math.inf
+        return mean, mean * (1.01 + 20 * self._tail.spread_beyond(state)) if escaped else math.inf
+
+    def _listed(self, max_state: int) -> Rungs:
+        last = min(whole(max_state, "largest state", 0, MAX_LISTED_STATE), self._survey.top)
+        return self._survey.checked(self._survey.between(0, last))
+
+    def _state(self, start: int) -> int:
+        state = whole(start, "starting state", 0, int(LAST_WHOLE) // 2)
+        if state > self._survey.top:
+            raise ModelError(f"The starting state {state} lies above the last state, {self.last_state}.")
+        return state

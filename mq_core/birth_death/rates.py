@@ -1,0 +1,146 @@
+"""A birth or death rate, from a formula, a number or a Python function, behind one interface.
+
+Nothing here raises for a bad value, since the state may be out of reach: the value is NaN or
+negative, or its doubt is too large. Callers silence NumPy's warnings.
+"""
+
+import math
+import numbers
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._checks import Floats, non_negative
+from ..errors import ModelError
+from ..formulas.formula import Formula, fault
+from ..formulas.outline import Outline, outline
+from ..formulas.rounding import EPSILON, LAST_WHOLE, MOST_DOUBT, Rounded, evaluate_with_doubt
+from ..formulas.wide import choose, log_ratio, widen
+
+RateLike = str | float | Formula | Callable[[Any], Any]
+
+# A function that insists on integers may be building n!, whose cost grows with n.
+_LAST_INTEGER_ARGUMENT = 2**18 + 1
+_FUNCTION_RANGE = (1e-200, 1e300)
+_WAVE_SAMPLE = np.arange(256.0, 768.0)
+
+
+@dataclass(frozen=True)
+class FormulaRate:
+    formula: Formula
+    name: str
+
+    def at(self, states: Floats, *, careful: bool = True) -> Rounded:
+        """Unless `careful`, consecutive states with plain values are taken on trust."""
+        if not careful:
+            values = self.formula(states)
+            if 1e-300 < values.min() <= values.max() < math.inf and (values[1:] >= 1e-9 * values[:-1]).all():
+                return Rounded(widen(values), np.zeros(len(states)))
+        rates = evaluate_with_doubt(self.formula, states)
+        lost = np.flatnonzero((rates.doubt > 0.25) & (states < LAST_WHOLE))
+        if not len(lost):
+            return rates
+        # 0.3 − 0.1n misses 0 at n = 3 by a rounding error, just after a value that is sound.
+        beside = evaluate_with_doubt(self.formula, np.abs(states[lost] - 1))
+        value = rates.part(lost).value
+        tiny = log_ratio(value._replace(fraction=np.abs(value.fraction)), beside.value) < math.log(MOST_DOUBT)
+        zero = np.zeros(len(states), bool)
+        zero[lost] = (beside.doubt <= MOST_DOUBT) & (tiny | (value.fraction == 0))
+        return Rounded(choose(zero, widen(0.0), rates.value), np.where(zero, 0.0, rates.doubt))
+
+    def outline(self, grid: Floats) -> Outline:
+        return outline(self.formula, grid)
+
+    def complaint(self, state: float) -> str:
+        return _complaint(self.name, float(self.formula(state)), state)
+
+
+@dataclass(frozen=True)
+class FunctionRate:
+    """Tried on an array of floats, then on one float at a time, then on integers."""
+
+    function: Callable[[Any], Any]
+    name: str
+
+    def at(self, states: Floats, *, careful: bool = True) -> Rounded:
+        """`states` must not decrease."""
+        try:
+            values = np.asarray(self.function(states.copy())).astype(float, casting="same_kind")
+        except Exception:
+            values = np.empty(0)
+        if values.shape != states.shape:
+            values = np.full(len(states), np.nan)
+        for index in np.flatnonzero(~np.isfinite(values)):
+            values[index] = self._one(float(states[index]))
+            if _out_of_range(values[index]):
+                values[index:] = math.inf
+                break
+        # A zero after a long decline is more likely rounding than the end of the ladder.
+        faded = (values == 0) & np.append(False, (values > 0) & (values < 1e-7 * np.fmax.accumulate(values)))[
+            :-1
+        ]
+        # Nothing is known of the arithmetic, so allow for cancellation as in log(1 + 1/n).
+        doubt = np.where(_out_of_range(values) | faded, math.inf, EPSILON * (4 + states))
+        return Rounded(widen(values), doubt)
+
+    def outline(self, grid: Floats) -> Outline:
+        logs = self.at(np.minimum(_WAVE_SAMPLE, grid[-1])).value.log()
+        bends = np.diff(np.clip(logs, -1000, 1000), 2)
+        return Outline(rough=np.count_nonzero(np.diff(np.sign(bends[np.abs(bends) > 1e-10]))) > 4)
+
+    def complaint(self, state: float) -> str:
+        try:
+            return _complaint(self.name, self._call(state), state)
+        except Exception as error:
+            return f"The {self.name} function fails at n = {state:.10g}: {error!r:.200}."
+
+    def _one(self, state: float) -> float:
+        """∞ where the value is out of reach, NaN where there is none."""
+        try:
+            return self._call(state)
+        except (OverflowError, FloatingPointError):
+            return math.inf
+        except Exception:
+            return math.nan
+
+    def _call(self, state: float) -> float:
+        with np.errstate(over="raise"):
+            try:
+                value = self.function(state)
+            except (TypeError, IndexError, AttributeError):
+                if state > _LAST_INTEGER_ARGUMENT:
+                    return math.inf
+                value = self.function(int(state))
+        if isinstance(value, str | bytes) or np.iscomplexobj(value):
+            raise TypeError(f"{value!r} is not a real number")
+        return float(value)
+
+
+Rate = FormulaRate | FunctionRate
+
+
+def read_rate(rate: RateLike, name: str, parameters: Mapping[str, float] | None) -> Rate:
+    if isinstance(rate, numbers.Real) or (isinstance(rate, np.ndarray) and rate.ndim == 0):
+        rate = repr(non_negative(rate, name))
+    if isinstance(rate, str):
+        rate = Formula(rate, ("n",), parameters, name)
+    if isinstance(rate, Formula):
+        if len(rate.variables) != 1:
+            raise ModelError(f"The {name} must be a formula in one variable, the state.")
+        return FormulaRate(rate, name)
+    if not callable(rate):
+        raise ModelError(f"The {name} must be a formula in n, a number or a function, not {rate!r:.40}.")
+    return FunctionRate(rate, name)
+
+
+def _out_of_range(values: Any) -> Any:
+    return (values > _FUNCTION_RANGE[1]) | ((values > 0) & (values < _FUNCTION_RANGE[0]))
+
+
+def _complaint(name: str, value: float, state: float) -> str:
+    if 0 <= value < math.inf:
+        return f"The {name} cannot be computed at n = {state:.10g}: rounding leaves no correct digits."
+    advice = " To stop at 0, write max(0, …)." if value < 0 and state > 1 else ""
+    return f"The {name} {fault(value, f'n = {state:.10g}')}{advice}"

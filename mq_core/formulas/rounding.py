@@ -1,0 +1,115 @@
+"""Evaluation that carries a bound on its own rounding error.
+
+Far out, √(n + 1) − √n computes as 0 and (1 + 1/n)^n as 1. Whoever studies a formula there must
+know where its digits run out.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._checks import Floats
+from . import wide
+from .formula import Formula
+from .operations import CONDITIONS, ON_WIDE
+from .wide import Wide, widen
+
+EPSILON = float(np.finfo(float).eps)
+MOST_DOUBT = 1e-3
+LAST_WHOLE = 2.0**53
+
+
+class Rounded(NamedTuple):
+    """`doubt` bounds the relative error of `value`, to first order."""
+
+    value: Wide
+    doubt: Floats
+
+    def part(self, index: Any) -> "Rounded":
+        return Rounded(Wide(self.value.fraction[index], self.value.exponent[index]), self.doubt[index])
+
+    def error(self) -> Floats:
+        return np.abs(self.value.floats()) * self.doubt
+
+
+def evaluate_with_doubt(formula: Formula, points: Floats) -> Rounded:
+    """A formula in one variable. The caller silences NumPy's warnings."""
+    # Past 2^53 a point stands for its neighbours too.
+    value, doubt = formula._run([points], _ON_ROUNDED, lambda x: _given(x, x is points))
+    fraction, exponent, doubt, _ = np.broadcast_arrays(*value, doubt, points)
+    return Rounded(Wide(fraction, exponent), doubt)
+
+
+def _given(values: Floats, variable: bool) -> Rounded:
+    return Rounded(widen(values), EPSILON * (np.abs(values) >= LAST_WHOLE) if variable else np.zeros(()))
+
+
+def _sum(result: Wide, *terms: Rounded) -> Any:
+    doubtful = (term for term in terms if term.doubt.any())
+    return sum(np.fmax(np.abs(wide.divide(value, result).floats()) * doubt, 0) for value, doubt in doubtful)
+
+
+def _power(result: Wide, base: Rounded, exponent: Rounded) -> Floats:
+    size = np.abs(result.exponent)
+    turning = np.pi * (base.value.fraction < 0) * exponent.error()
+    spread = np.abs(exponent.value.floats()) * base.doubt + size * (exponent.doubt + EPSILON * (size > 1000))
+    return np.where(base.value.fraction == 0, base.doubt, spread + turning)
+
+
+def _stepwise(result: Wide, *operands: Rounded) -> Any:
+    """A condition or a sign is exact while its operands mean anything."""
+    return sum(np.where(operand.doubt > MOST_DOUBT, operand.doubt, 0.0) for operand in operands)
+
+
+def _chosen(result: Wide, a: Rounded, b: Rounded) -> Floats:
+    first = (result.fraction == a.value.fraction) & (result.exponent == a.value.exponent)
+    return np.where(first, a.doubt, b.doubt)
+
+
+def _unit_slope(result: Wide, *operands: Rounded) -> Floats:
+    return np.fmax(sum(operand.error() for operand in operands) / np.abs(result.floats()), 0)
+
+
+_Rule = Callable[..., Any]
+_ROUNDING: dict[str, _Rule] = {
+    **dict.fromkeys(("+", "-"), _sum),
+    **dict.fromkeys(("*", "/"), lambda _, a, b: a.doubt + b.doubt),
+    **dict.fromkeys(("sqrt", "atan", "tanh"), lambda _, a: a.doubt),
+    **dict.fromkeys(("log", "ln", "log2", "log10"), lambda _, a: np.fmax(a.doubt / np.abs(a.value.log()), 0)),
+    **dict.fromkeys(("sin", "cos", "%"), _unit_slope),
+    "tan": lambda result, a: _unit_slope(result, a) * (1 + result.floats() ** 2),
+    "exp": lambda _, a: np.abs(a.value.floats()) * (a.doubt + EPSILON),
+    "factorial": lambda result, a: (2 + 2 * np.abs(result.exponent)) * (a.doubt + EPSILON),
+    "^": _power,
+}
+_EXACT: dict[str, _Rule] = {
+    **dict.fromkeys((*CONDITIONS, "sign"), _stepwise),
+    **dict.fromkeys(("min", "max"), _chosen),
+    **dict.fromkeys(("negative", "abs"), lambda _, a: a.doubt),
+    **dict.fromkeys(("floor", "ceil", "round"), lambda _, a: np.where(a.error() < MOST_DOUBT, 0, a.doubt)),
+    "if": lambda _, test, yes, no: (
+        _stepwise(_, test) + np.where(test.value.fraction != 0, yes.doubt, no.doubt)
+    ),
+}
+
+
+def _is_whole(value: Wide) -> Any:
+    near = value.floats()
+    return (near == np.floor(near)) & (value.exponent < 53) & ((value.exponent >= 0) | (value.fraction == 0))
+
+
+def _carrying_doubt(name: str) -> Callable[..., Rounded]:
+    def operation(*operands: Rounded) -> Rounded:
+        result = ON_WIDE[name](*(operand.value for operand in operands))
+        if name in _EXACT:
+            return Rounded(result, np.asarray(_EXACT[name](result, *operands)))
+        exact = _is_whole(result) if len(operands) == 2 else np.False_
+        for operand in operands:
+            exact = exact & _is_whole(operand.value)
+        return Rounded(result, _ROUNDING[name](result, *operands) + EPSILON * ~exact)
+
+    return operation
+
+
+_ON_ROUNDED = {name: _carrying_doubt(name) for name in ON_WIDE}
