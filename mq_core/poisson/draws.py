@@ -60,9 +60,9 @@ def scattered(counts: np.ndarray, cdf: Floats, horizon: float, seed: Seed, runs:
 
 def _tiles(draw: Draw, seed: Seed, runs: int) -> Iterator[Floats]:
     """Ever wider blocks of columns. Each has its own stream and is filled row by row."""
-    (parent,) = streams(seed, 1)
     drawn = 0
     while True:
         columns = max(_FIRST_COLUMNS, drawn // 2)
         drawn += columns
-        yield draw(streams(parent, 1)[0], (runs, columns))
+        seed, rng = streams(seed, 2)
+        yield draw(rng, (runs, columns))

@@ -1,0 +1,198 @@
+"""A rate that varies with time or place, and the counts in two regions."""
+
+import math
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+import mq_core as mq
+from mq_core.estimates import independent_mean
+from mq_ui import kit as ui
+from mq_ui.text import num, tex
+
+from ._figures import REGION_COLORS, add_regions, pairs_chart, two_laws_chart
+from ._streams import SIDE, affordable_runs, in_plane, on_line
+
+RUNS = 1000
+PIXELS = 50
+LUNCH = "1 + 6*exp(-(t - 3)^2)"
+TOWN = "0.4 + 3*exp(-((x - 3)^2 + (y - 6)^2)/4)"
+
+Process = mq.poisson.VaryingProcess | mq.poisson.PlanarProcess
+
+
+def show(v: ui.Values) -> ui.Screen:
+    line = v.view == "line"
+    process: Process = on_line(v.intensity) if line else in_plane(v.density)
+    ax, ay, bx, by = ((start, min(start + v.size, SIDE)) for start in (v.ax, v.ay, v.bx, v.by))
+    regions: list[Any] = [ax, bx] if line else [(ax, ay), (bx, by)]
+    runs = simulated(process, v.seed)
+    counts = [runs.counts(*region) if line else runs.counts(region) for region in regions]
+    means = [process.mean_count(region) for region in regions]
+    shared, correlation = process.count_covariance(*regions), process.count_correlation(*regions)
+    largest = max(means)
+    most = 10 * math.ceil((largest + 3 * largest**0.5 + 1) / 10)
+    laws = two_laws_chart("The counts in A and in B", "count", counts, means, most)
+    pairs = pairs_chart(("count in A", "count in B"), counts[0], counts[1], most)
+    if line:
+        panels = [line_chart(process, runs.run(), regions), laws, pairs]
+    else:
+        panels = [plane_chart(process, runs.run(), regions), laws if v.view == "plane" else pairs]
+        panels[1].tall = True
+    rows = [("Correlation of A and B", correlation, mq.poisson.sample_correlation(*counts))]
+    for name, mean, sample in zip("AB", means, counts, strict=True):
+        rows.append((f"Mean count in {name}", mean, independent_mean(sample)))
+        rows.append((f"Variance of the count in {name}", mean, mq.poisson.sample_variance(sample)))
+    ending = "They share no events, so they are independent."
+    if shared:
+        ending = f"Their overlap holds {num(shared)} on average, so the counts have correlation {num(correlation)}."
+    model = (
+        f"VaryingProcess({v.intensity!r}, horizon={SIDE})"
+        if line
+        else f"PlanarProcess({v.density!r}, {SIDE}, {SIDE})"
+    )
+    return ui.Screen(
+        panels=[*panels, ui.comparison(rows, note=f"From {num(len(runs))} runs.")],
+        sentence=f"The counts are Poisson, with means {num(means[0])} and {num(means[1])}: the "
+        f"{'area' if line else 'volume'} under λ in A and B. {ending}",
+        broken=shared > 0,
+        formula=[
+            r"N(A)\sim\text{Poisson}\left(\textstyle\int_A\lambda\right)",
+            rf"\textstyle\int_A\lambda={tex(means[0])},\quad\int_B\lambda={tex(means[1])}",
+            rf"\text{{covariance}}=\textstyle\int_{{A\cap B}}\lambda={tex(shared)}",
+        ],
+        numbers={"means": means, "correlation": correlation, "points": len(runs.run())},
+        script=f"""
+            process = mq.poisson.{model}
+            a, b = {regions[0]}, {regions[1]}
+            means = [process.mean_count(a), process.mean_count(b)]
+            correlation = process.count_correlation(a, b)
+            points = len(process.simulate(seed={v.seed}).run())
+        """,
+    )
+
+
+@lru_cache(maxsize=2)
+def simulated(process: Process, seed: int) -> Any:
+    return process.simulate(seed, runs=affordable_runs(RUNS, process.mean_count()))
+
+
+def line_chart(process: Process, events: np.ndarray, regions: list[Any]) -> ui.Chart:
+    top = 1.1 * process.bound or 1
+    chart = ui.Chart(
+        "The intensity and one run",
+        ui.Axis("time t (hours)", 0, SIDE),
+        ui.Axis("events per hour", -0.25 * top, top),
+        alt=f"The intensity peaks near {num(process.bound)}. This run has {len(events)} events.",
+        wide=True,
+    )
+    # The events' own times bring out any peak too narrow for the grid.
+    times = np.union1d(np.linspace(0, SIDE, 401), events)
+    add_regions(chart, regions, "region").line(times, process.rates(times), "intensity λ(t)", fill=True)
+    return chart.rug(events, -0.125 * top, 0.18 * top, "events")
+
+
+def plane_chart(process: Process, points: np.ndarray, regions: list[Any]) -> ui.Chart:
+    chart = ui.Chart(
+        "One pattern over the intensity (per km²)",
+        ui.Axis("x (km)", 0, SIDE),
+        ui.Axis("y (km)", 0, SIDE),
+        alt=f"A map shaded by intensity, with {len(points)} points that crowd where it is dark, and two squares.",
+        tall=True,
+    )
+    grid = (np.arange(PIXELS) + 0.5) * SIDE / PIXELS
+    chart.heatmap(grid, grid, process.rates(grid, grid[:, None]), "")
+    for ((left, right), (bottom, top)), name, color in zip(regions, "AB", REGION_COLORS, strict=True):
+        corners = [left, right, right, left, left], [bottom, bottom, top, top, bottom]
+        chart.area(*corners, f"region {name}", color, opacity=0.12, outline=3)
+    return chart.points(points[:, 0], points[:, 1], "points", size=6)
+
+
+def exercise(rng: np.random.Generator) -> ui.Exercise:
+    slope, start, length = int(rng.integers(1, 5)) / 10, int(rng.integers(1, 5)), int(rng.integers(1, 4))
+    process, end = mq.poisson.VaryingProcess(f"{slope}*t", SIDE), start + length
+    mean, chance = process.mean_count((start, end)), float(process.count_pmf(1, (start, end)))
+    return ui.Exercise(
+        question=f"As a machine wears, faults come as a Poisson process with intensity $\\lambda(t)={slope}t$ a year. "
+        f"What is the **probability** of exactly one fault between $t={start}$ and $t={end}$ years?",
+        answer=chance,
+        hint="The count is Poisson. Its mean is the integral of λ over those years.",
+        solution=f"The mean is $\\int_{start}^{end}{slope}t\\,dt={slope}({end}^2-{start}^2)/2={tex(mean)}$. The chance "
+        f"of one fault is ${tex(mean)}\\,e^{{-{tex(mean)}}}$, or **{num(chance)}**.",
+    )
+
+
+def _in_plane(v: ui.Values) -> bool:
+    return bool(v.view != "line")
+
+
+LESSON = ui.Lesson(
+    title="What if the rate changes with time or place?",
+    lead="A rate λ that varies is called an intensity. Slide region B along and watch its count follow the intensity, "
+    "then slide it over A. Type your own λ.",
+    controls=(
+        ui.Slider("bx", "Region B: left edge", 6.0, 0, 9, 0.1),
+        ui.Slider("by", "Region B: bottom edge", 2.0, 0, 9, 0.1, when=_in_plane),
+        ui.Slider("ax", "Region A: left edge", 1.5, 0, 9, 0.1),
+        ui.Slider("ay", "Region A: bottom edge", 4.5, 0, 9, 0.1, when=_in_plane),
+        ui.Text(
+            "intensity",
+            "Intensity λ(t)",
+            LUNCH,
+            help="Try 3 + 2*sin(t) or if(t < 5, 1, 4).",
+            when=lambda v: not _in_plane(v),
+        ),
+        ui.Text("density", "Intensity λ(x, y)", TOWN, help="Try x*y/25 or 2*(x < y).", when=_in_plane),
+        ui.Slider("size", "Side of each region", 3.0, 0.5, 6, 0.1, folded=True),
+        ui.views(line="On a line", plane="In the plane", pairs="Plane: independence"),
+    ),
+    presets={
+        "Lunch rush at a café": {"intensity": LUNCH, "view": "line"},
+        "A second door opens": {"intensity": "if(t < 5, 1, 4)", "view": "line"},
+        "Shifts that overlap": {"bx": 2.5, "view": "line"},
+        "Phones around a town": {"density": TOWN, "view": "plane"},
+        "Trees along a river": {"density": "3*exp(-(y - 5 - 2*sin(x/2))^2)", "view": "plane"},
+        "Surveys that overlap": {"bx": 2.3, "by": 5.2, "view": "pairs"},
+    },
+    show=show,
+    why=r"""
+Cut a region into tiny cells. A cell holds a point with a tiny chance, its size times the intensity $\lambda$ there,
+independently of the other cells.
+
+The count $N(A)$ in a region $A$ is then a sum of rare events with unequal chances. So it is Poisson, and its mean is
+the sum of those chances: the integral $\int_A\lambda$. Nothing here needs a line; the plane works the same way.
+
+Disjoint regions use different cells, so their counts are independent. Overlapping regions both contain the count in
+$A\cap B$. Its variance, $\int_{A\cap B}\lambda$, is their covariance.
+""",
+    prediction=ui.Prediction(
+        "A café's trade builds steadily: λ(t) = t customers an hour. A is the hours 0 to 3, and B is the hours 3 to 6. "
+        "How many times as many customers does B get, on average?",
+        (
+            ui.Answer(
+                "The same: the windows are equally long.",
+                "Length alone decides only when the rate is constant.",
+                lambda n: abs(n["means"][1] / n["means"][0] - 1) < 0.1,
+            ),
+            ui.Answer(
+                "Twice as many.",
+                "The intensity ends twice as high, 6 against 3. But the whole window counts, not just its end.",
+                lambda n: abs(n["means"][1] / n["means"][0] - 2) < 0.1,
+            ),
+            ui.Answer(
+                "Three times as many.",
+                "The areas under the intensity are 4.5 and 13.5.",
+                lambda n: abs(n["means"][1] / n["means"][0] - 3) < 0.1,
+            ),
+            ui.Answer(
+                "Four times as many.",
+                "That compares all six hours with the first three. B is only the last three.",
+                lambda n: abs(n["means"][1] / n["means"][0] - 4) < 0.1,
+            ),
+        ),
+        correct=2,
+        experiment={"intensity": "t", "ax": 0, "bx": 3},
+    ),
+    exercise=exercise,
+)
