@@ -28,19 +28,17 @@ def icon() -> str:
 def scripts() -> dict[str, bytes]:
     own = {file.name: file.read_bytes() for file in _STATIC.iterdir() if file.name.endswith(".js")}
     plotly = resources.files("plotly") / "package_data" / "plotly.min.js"
-    for file in (Path(streamlit.__file__).parent / "static").rglob("katex.*.js"):
-        module = file.read_bytes()
-        if b"as default}" in module and not module.startswith(b"import"):
-            own["katex.js"] = module
     return own | {"plotly.min.js": plotly.read_bytes()}
 
 
-def has_katex() -> bool:
-    """Whether this Streamlit ships KaTeX as a module of its own.
+@cache
+def katex_module() -> str | None:
+    """Where Streamlit serves its rehype-katex plug-in, if it still has one.
 
-    If so the workbench typesets the formula itself, after the charts. If not, Streamlit does, before them.
+    With it the workbench typesets the formula itself, after the charts. Without, Streamlit does.
     """
-    return "katex.js" in scripts()
+    root = Path(streamlit.__file__).parent / "static"
+    return next((file.relative_to(root).as_posix() for file in root.rglob("rehype-katex.*.js")), None)
 
 
 @cache

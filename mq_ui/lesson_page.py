@@ -9,7 +9,7 @@ import streamlit as st
 from mq_core import ModelError
 
 from . import practice
-from .assets import has_katex, loader_script
+from .assets import katex_module, loader_script
 from .catalog import Entry, course, lessons_of
 from .cli import PUBLIC_ADDRESS_SETTING
 from .messages import handle, message
@@ -57,12 +57,12 @@ def _live(workbench: Any) -> None:
         "visit": visit.name,
         "answers": visit.answered,
         "dark": DARK,
-        "katex": has_katex(),
+        "katex": katex_module(),
         "address": os.environ.get(PUBLIC_ADDRESS_SETTING),
     }
     workbench(key=_WORKBENCH, data=message(visit.state, visit.reply | extras), on_request_change=_on_request)
     visit.reply = {}
-    if not has_katex():
+    if not katex_module():
         st.markdown(r" $\quad$ ".join(rf"$\displaystyle {piece}$" for piece in screen.formula))
     if screen.working:
         st.container(key="working").markdown(screen.working)

@@ -6,9 +6,14 @@ import { themed, themedColor } from "./theme.js";
 const CONFIG = { displayModeBar: false, typesetMath: false, showTips: false, doubleClick: "reset" };
 const TOUCH = matchMedia("(pointer: coarse)").matches;
 
+const LINE_SHAPES = { dash: "dashed", longdash: "dashed", dashdot: "dashed", dot: "dotted" };
+
+/** Plotly's "diamond-open" becomes the classes of an open diamond. */
+const markerShape = (symbol = "circle") => symbol.replace(/^line-n.*/, "tick").replace("-open", " mq-swatch-open");
+
 function swatch(trace) {
   const filled = trace.type !== "scatter" || trace.fill === "toself";
-  const shape = filled ? "block" : trace.mode === "markers" ? "dot" : trace.line.dash && trace.line.dash !== "solid" ? "dash" : "line";
+  const shape = filled ? "block" : trace.mode === "markers" ? markerShape(trace.marker.symbol) : LINE_SHAPES[trace.line.dash] ?? "line";
   const color = trace.colorscale?.[1][1] ?? trace.marker?.color ?? trace.line.color;
   const opacity = trace.fill === "toself" ? Math.max(0.3, parseInt(trace.fillcolor.slice(7), 16) / 255) : 1;
   return { shape, color: [color].flat()[0], opacity };
@@ -120,7 +125,7 @@ class DiagramPanel extends Panel {
     super.prepare(spec);
     this.body.classList.toggle("mq-clickable", Boolean(spec.clicks));
     if (changed(this.legend, themed(JSON.stringify(spec.legend)))) {
-      this.legend.replaceChildren(...spec.legend.map(([label, color]) => make("span", {}, swatchElement({ shape: "dot", color }), label)));
+      this.legend.replaceChildren(...spec.legend.map(([label, color]) => make("span", {}, swatchElement({ shape: "circle", color }), label)));
     }
     const svg = themed(spec.svg);
     if (svg === this.drawn) return;

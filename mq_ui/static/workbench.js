@@ -95,7 +95,7 @@ class Workbench {
     this.drawWords();
     this.drawPanels();
     this.player.update(message.playable, message.film, this.channel.isAhead("watch"));
-    if (message.katex) this.formula.show(message.formula);
+    if (message.katex) this.formula.show(message.formula, message.katex);
   }
 
   drawControls() {
