@@ -1,3 +1,7 @@
-"""Readers for typed and saved models."""
+"""Readers for chains and tables of numbers, as people type, print and save them."""
 
-__all__: list[str] = []
+from .chain import read_chain
+from .mends import Mendable
+from .table import NumberTable, read_table
+
+__all__ = ["Mendable", "NumberTable", "read_chain", "read_table"]

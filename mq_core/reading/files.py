@@ -1,0 +1,129 @@
+"""From a file's bytes to text or to a workbook's cells. The log reader shares this."""
+
+import codecs
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from typing import Any
+
+from ..errors import ModelError, TooLarge
+
+Sheets = dict[str, list[tuple[Any, ...]]]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_OTHER_FORMATS = {
+    b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook",
+    b"%PDF": "a PDF",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"\x1f\x8b": "a compressed file",
+    b"{\\rtf": "a rich-text document",
+}
+_SAVE_AGAIN = "Save the table as CSV or xlsx, or paste its cells."
+_LINE_END = re.compile("\r+\n|[\r\x0b\x0c\x85\u2028\u2029]")
+_SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2060\xad\x1a]")
+
+
+def checked_source(source: Any, most_bytes: int) -> str | bytes:
+    if not isinstance(source, str | bytes | bytearray | memoryview):
+        raise ModelError(f"Give text, or the bytes of a file; this is of type {type(source).__name__}.")
+    _check_size(len(source), most_bytes, "This is")
+    return source if isinstance(source, str) else bytes(source)
+
+
+def is_workbook(source: str | bytes) -> bool:
+    return isinstance(source, bytes) and source.startswith(b"PK\x03\x04")
+
+
+def plain_text(source: str | bytes) -> str:
+    """Text with one kind of line end and one kind of space."""
+    text = source if isinstance(source, str) else _decoded(source)
+    text = _INVISIBLE.sub("", _SPACE.sub(" ", _LINE_END.sub("\n", text))).rstrip("\x00")
+    if re.search("[\x00-\x08\ud800-\udfff]", text):
+        raise ModelError(f"This is not text. {_SAVE_AGAIN}")
+    return text
+
+
+def _decoded(data: bytes) -> str:
+    for start, kind in _OTHER_FORMATS.items():
+        if data.startswith(start):
+            raise ModelError(f"This is {kind}. {_SAVE_AGAIN}")
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if not encoding and data[:2000].count(0) > len(data[:2000]) / 4:
+        encoding = "utf-16-be" if data[:2000:2].count(0) > data[1:2000:2].count(0) else "utf-16-le"
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding:
+            raise ModelError(f"This starts as {encoding.upper()} but is damaged. {_SAVE_AGAIN}") from None
+    # Digits are the same in every legacy code page, so a wrong one can only misspell a label.
+    is_from_old_mac = b"\r" in data and b"\n" not in data and not re.search(b"[\xe0-\xff]", data)
+    return data.decode("mac-roman" if is_from_old_mac else "cp1252", errors="replace")
+
+
+def workbook_sheets(
+    data: bytes, most_bytes: int, most_rows: int, most_cells: int, *, formulas: bool = False
+) -> Sheets:
+    """The rows of each visible sheet that has any, by its name. With `formulas`, not their results."""
+    with _as_model_error():
+        _check_archive(data, most_bytes, most_rows)
+        import openpyxl
+
+        sheets: Sheets = {}
+        cells = 0
+        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=not formulas)
+        with closing(book):
+            for sheet in (sheet for sheet in book.worksheets if sheet.sheet_state == "visible"):
+                sheet.reset_dimensions()  # Some programs state a wrong size, which would cut rows off.
+                rows = []
+                for row in sheet.iter_rows(values_only=True):
+                    rows.append(tuple(row))
+                    cells += len(row) or 1
+                    if cells > most_cells:
+                        raise TooLarge(f"This workbook spans more than the limit of {most_cells:,} cells.")
+                if any(cell is not None for row in rows for cell in row):
+                    sheets[sheet.title] = rows
+    if not sheets:
+        raise ModelError("This workbook is empty.")
+    return sheets
+
+
+def _check_archive(data: bytes, most_bytes: int, most_rows: int) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        _check_size(sum(part.file_size for part in archive.infolist()), most_bytes, "Unpacked, this is")
+        sheets = [name for name in archive.namelist() if name.startswith("xl/worksheets/")]
+        if not sheets:
+            raise ModelError(f"This archive is not an xlsx workbook. {_SAVE_AGAIN}")
+        for name in sheets:
+            with archive.open(name) as part:
+                if (rows := part.read(most_bytes).count(b"</row>")) > most_rows:
+                    raise TooLarge(f"This workbook has {rows:,} rows; the limit is {most_rows:,}.")
+
+
+@contextmanager
+def _as_model_error() -> Iterator[None]:
+    """A damaged workbook fails in zipfile, zlib, the XML parser or openpyxl, each in its own way."""
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", module="openpyxl")
+            yield
+    except ModelError:
+        raise
+    except ImportError:
+        raise ModelError("Reading xlsx needs openpyxl. Install it, or save the table as CSV.") from None
+    except Exception as error:
+        raise ModelError(f"This workbook is damaged. {_SAVE_AGAIN}") from error
+
+
+def _check_size(size: int, most_bytes: int, subject: str) -> None:
+    if size > most_bytes:
+        raise TooLarge(f"{subject} {size / 1e6:,.1f} MB; the limit is {most_bytes / 1e6:,.0f} MB.")
