@@ -13,7 +13,7 @@ from .errors import ModelError
 BATCHES = 16
 _UPPER_QUANTILE = 0.975
 _MOST_CORRELATION = 0.8
-_DOUBTFUL_CORRELATION = 0.5
+_DOUBTFUL_CORRELATION = 0.65
 
 
 @dataclass(frozen=True)

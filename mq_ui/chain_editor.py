@@ -5,7 +5,6 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 import mq_core as mq
 
@@ -18,14 +17,14 @@ MOST_STATES = 30
 _SLOWEST, _FASTEST = 1e-12, 1e12
 
 
-def from_rates(rates: ArrayLike, names: Sequence[object] | None = None) -> str:
+def from_rates(rates: Any, names: Sequence[object] | None = None) -> str:
     """A default or preset for a `ChainEditor`. The diagonal of `rates` is ignored."""
     matrix = np.array(rates, dtype=float)
     np.fill_diagonal(matrix, 0)
     return "rates:" + _named_rows(matrix, names)
 
 
-def from_jumps(jumps: ArrayLike, exit_rates: ArrayLike, names: Sequence[object] | None = None) -> str:
+def from_jumps(jumps: Any, exit_rates: Any, names: Sequence[object] | None = None) -> str:
     """A default or preset for a `ChainEditor` that opens on the jump matrix."""
     return "jump:" + _named_rows(np.column_stack([np.asarray(exit_rates), np.asarray(jumps)]), names)
 
