@@ -9,14 +9,13 @@ from mq_core.reversibility import CycleTest
 from mq_ui import kit as ui
 from mq_ui.text import num
 
-from ._chains import arrow, ceiling, largest, name, paired_bars
+from ._chains import arrow_axis, ceiling, largest, name, paired_bars
 
 ONWARD, BACK = ui.THEORY, ui.series(1)
 
 
 def flow_diagram(chain: mq.CTMC, flows: np.ndarray) -> ui.Diagram:
-    law, scale = chain.stationary(), ceiling(flows.max()) if flows.max() > 0.75 else 0.75
-    scale = scale if flows.max() > 0.03 else flows.max()
+    law, scale = chain.stationary(), flow_limit(flows.max(), 1)
     heavier = flows > flows.T * (1 + 1e-9)
     nodes = [
         ui.Node(str(state), note=f"π = {num(share, 2)}" * (len(law) <= 8), share=share)
@@ -27,7 +26,7 @@ def flow_diagram(chain: mq.CTMC, flows: np.ndarray) -> ui.Diagram:
             x,
             y,
             num(flows[x, y]),
-            width=(0.8 + 9 * flows[x, y] / scale) * (1 if len(law) <= 8 else 0.3),
+            width=(0.8 + 10 * flows[x, y] / scale) * (1 if len(law) <= 8 else 0.3),
             color=ui.BROKEN if heavier[x, y] else ui.MUTED if heavier[y, x] else ui.GOOD,
         )
         for x, y in np.argwhere(flows > 0).tolist()
@@ -50,7 +49,7 @@ def edge_chart(chain: mq.CTMC, flows: np.ndarray) -> ui.Chart:
     chart = ui.Chart(
         "Detailed balance: each edge, both ways"
         + " (the busiest)" * (len(pairs) < int(np.count_nonzero(both))),
-        ui.Axis.of("edge x→y", [arrow(chain, pair) for pair in pairs]),
+        arrow_axis("edge x→y", chain, pairs, letters=42),
         ui.Axis("jumps per minute", 0, flow_limit(flows.max(), 1)),
         alt=f"Flow there beside flow back. The largest difference is {num(net_flow(flows))}.",
     )
@@ -108,12 +107,12 @@ def staircase_chart(chain: mq.CTMC, test: CycleTest) -> ui.Chart:
     """The running product on a log scale: a staircase that has to end at the height where it began."""
     heights = test.log_ratios / math.log(10)
     finite = heights[np.isfinite(heights)]
-    reach = max(2, math.ceil(np.abs(finite).max() + 0.2))
+    reach = min(math.ceil(max(np.abs(finite).max() - 0.3, 2)) + 0.5, 150)
     stops = [name(chain, state) for state in test.cycle + test.cycle[:1]] or [name(chain, 0)]
     chart = ui.Chart(
         "Multiply rate there / rate back, step by step",
         ui.Axis.of("state reached on the cycle", stops),
-        ui.Axis("product so far", 10.0 ** -min(reach, 150), 10.0 ** min(reach, 150), log=True),
+        ui.Axis("product so far", 10**-reach, 10**reach, log=True),
         alt=f"The running product round the cycle. It {'ends' if test.passes else 'does not end'} at 1.",
     ).hline(1, "it must end here", ui.MUTED)
     if not test.cycle:
@@ -121,7 +120,7 @@ def staircase_chart(chain: mq.CTMC, test: CycleTest) -> ui.Chart:
     values, color = 10 ** np.clip(finite, -150, 150), ui.GOOD if test.passes else ui.BROKEN
     chart.law(range(len(values)), values, "product", color)
     if len(finite) < len(heights):
-        top = chart.y.high / 1.4
+        top = chart.y.high / 1.5
         chart.segments(len(values) - 1, values[-1], len(values), top, color=color, dash="dot")
         chart.points([len(values)], [top], "∞: no way back", color, size=14, symbol="triangle-up")
     return chart

@@ -10,7 +10,7 @@ from mq_ui.text import num
 from ._chains import ceiling
 
 MINUTES_SHOWN, MOST_COUNTED, OPENING = 60, 10, 8
-FEWEST_WINDOWS = 10
+BINS, FEWEST_WINDOWS = 20, 10
 
 
 def timeline(stream: Departures) -> ui.Chart:
@@ -28,23 +28,20 @@ def timeline(stream: Departures) -> ui.Chart:
     return chart.rug(came, 1, 0.6, "arrivals", ui.series(1)).rug(left, 0, 0.6, "departures")
 
 
-def gap_chart(title: str, axis: str, gaps: np.ndarray, queue: mq.Queue) -> ui.Chart:
+def gap_chart(title: str, axis: str, gaps: np.ndarray, queue: mq.Queue, longest: float = np.inf) -> ui.Chart:
     rate = queue.arrival_rate
-    end = ceiling(3.5 / rate)
+    end = min(ceiling(3.5 / rate), longest)
+    tallest = np.histogram(gaps, BINS, (0, end))[0].max() * BINS / (end * len(gaps))
     times = np.linspace(0, end, 50)
     chart = ui.Chart(
         title,
         ui.Axis(axis, 0, end),
-        ui.Axis("density", 0, ceiling(1.45 * rate)),
+        ui.Axis("density", 0, ceiling(max(1.45 * rate, tallest))),
         alt="A histogram against the exponential density whose rate is the arrival rate.",
-    ).histogram(np.minimum(gaps, 2 * end), "simulated", bins=20)
-    tallest = float(chart.traces[0]["y"].max())
-    if tallest > chart.y.high:
-        chart.y = ui.Axis("density", 0, ceiling(tallest))
+    ).histogram(gaps, "simulated", bins=BINS)
     chart.line(times, mq.PoissonProcess(rate).gap_pdf(times), "Exp(λ)")
-    return chart.line(
-        times, mq.PoissonProcess(queue.service_rate).gap_pdf(times), "Exp(μ)", ui.MUTED, dash="dash"
-    )
+    flat_out = mq.PoissonProcess(queue.servers * queue.service_rate)
+    return chart.line(times, flat_out.gap_pdf(times), "Exp(cμ): never idle", ui.MUTED, dash="dash")
 
 
 def count_chart(stream: Departures, queue: mq.Queue) -> ui.Chart:

@@ -11,7 +11,7 @@ from mq_ui.charts import shorten
 from mq_ui.text import tex_label
 
 MACHINE = ui.from_rates([[0, 1, 0], [0, 0, 3], [2, 1, 0]], ["Up", "Down", "Repair"])
-RING = ui.from_rates(np.array([[0, 1, 0, 0.5], [2, 0, 1, 0], [0, 1, 0, 2], [0.5, 0, 1, 0]]), "ABCD")
+RING_RATES = np.array([[0, 1, 0, 0.5], [2, 0, 1, 0], [0, 1, 0, 2], [0.5, 0, 1, 0]])
 ROUNDABOUT = ui.from_rates([[0, 1, 0, 0], [0, 0, 2, 0], [0, 0, 0, 2], [1, 0, 0, 0]], "ABCD")
 LADDER = ui.from_rates(np.diag([1, 1, 1], 1) + np.diag([2, 2, 2], -1))
 
@@ -30,8 +30,17 @@ def tex_name(chain: mq.CTMC, state: int) -> str:
     return tex_label(shorten(chain.states[state], 8))
 
 
-def arrow(chain: mq.CTMC, pair: Pair, sign: str = "→") -> str:
-    return sign.join(shorten(chain.states[state], 6) for state in pair)
+def arrow_axis(title: str, chain: mq.CTMC, pairs: Sequence[Pair], letters: int) -> ui.Axis:
+    """An axis of arrows. If the names would take more than so many letters, distinct initials stand in."""
+    names = [shorten(state, 6) for state in chain.states]
+    initials = [label[0] for label in names]
+    if len(pairs) * (2 * max(map(len, names)) + 1) > letters and len(set(initials)) == len(names):
+        names = initials
+    return ui.Axis.of(title, [f"{names[x]}→{names[y]}" for x, y in pairs])
+
+
+def arrow(chain: mq.CTMC, pair: Pair) -> str:
+    return f"{name(chain, pair[0])} → {name(chain, pair[1])}"
 
 
 def listed(chain: mq.CTMC, states: Sequence[int]) -> str:

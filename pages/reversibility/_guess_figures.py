@@ -8,7 +8,7 @@ from mq_ui import kit as ui
 from mq_ui.geometry import automatic_places
 from mq_ui.text import num
 
-from ._chains import arrow, ceiling, largest, paired_bars
+from ._chains import arrow_axis, ceiling, largest, paired_bars
 
 
 def move_chart(chain: mq.CTMC, check: KellyCheck) -> ui.Chart:
@@ -16,7 +16,7 @@ def move_chart(chain: mq.CTMC, check: KellyCheck) -> ui.Chart:
     # If there are too many to show, those that fail come first.
     pairs = largest(sizes + sizes.max() * ~check.moves_hold)
     sides = [[side[pair] for pair in pairs] for side in (check.forward, check.backward)]
-    axis = ui.Axis.of("arrow x→y", [arrow(chain, pair) for pair in pairs])
+    axis = arrow_axis("arrow x→y", chain, pairs, letters=42)
     holds = [check.moves_hold[pair] for pair in pairs]
     return _sides_chart(
         "1. Each flow is matched", axis, "flow", sides, ("x→y in the chain", "y→x in the guess"), holds
@@ -40,7 +40,7 @@ def _sides_chart(
         title, axis, ui.Axis(unit, 0, 1.25 * top), alt=f"It holds at {sum(holds)} of {len(holds)} places."
     )
     paired_bars(chart, (sides[0], names[0], ui.THEORY), (sides[1], names[1], ui.series(1)))
-    for wanted, mark, color in ((True, "✓", ui.GOOD), (False, "✗", ui.BROKEN)):
+    for wanted, mark, color in ((True, "✔", ui.GOOD), (False, "✘", ui.BROKEN)):
         places = [place for place, verdict in enumerate(holds) if verdict == wanted]
         chart.labels(places, [1.12 * top] * len(places), [mark] * len(places), color)
     return chart
@@ -83,7 +83,7 @@ def twin_diagram(
         f"The chain {symbol} (left) and the guess {symbol}* (right)",
         nodes,
         edges,
-        legend=[("holds", ui.GOOD), ("fails: an arrow condition 1, a state condition 2", ui.BROKEN)],
+        legend=[("holds", ui.GOOD), ("fails (arrows: condition 1; states: condition 2)", ui.BROKEN)],
         alt=f"{(~check.moves_hold).sum()} arrows and {(~check.exits_hold).sum()} states fail.",
         wide=True,
     )

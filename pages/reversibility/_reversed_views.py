@@ -10,7 +10,7 @@ from mq_core import reversibility
 from mq_ui import kit as ui
 from mq_ui.text import num, tex
 
-from ._chains import Pair, arrow, ceiling, largest, name, tex_name
+from ._chains import Pair, arrow, arrow_axis, ceiling, largest, name, tex_name
 
 LAGS, WINDOWS, JUMPS_PER_RUN = 8, 10, 5
 
@@ -38,8 +38,7 @@ def steps_view(screen: ui.Screen, v: ui.Values) -> ui.Screen:
     )
     return replace(
         shown,
-        sentence="Drop the clock and keep the steps: this is the jump chain, with a law π of its own. "
-        + shown.sentence,
+        sentence="The jump chain has steps but no clock, and its own π. " + shown.sentence,
         matrices={"P": forward, r"\hat P": backward},
     )
 
@@ -58,13 +57,15 @@ def _entries_view(
     places, estimates = _seen(range(len(pairs)), list(counted.values()))
     chart = ui.Chart(
         f"{noun.title()}s counted on a path read backwards",
-        ui.Axis.of("arrow", [arrow(chain, pair) for pair in pairs]),
+        arrow_axis("arrow", chain, pairs, letters=90),
         ui.Axis(axis, 0, 1.15 * ceiling(max(exact + ahead)) if symbol == "q" else 1.15),
         alt=f"Counted {noun}s beside the exact reversed ones and the forward ones.",
         wide=True,
-    ).bars(places, [estimate.value for estimate in estimates], "counted", width=0.6)
-    chart.points(range(len(pairs)), ahead, "forward", ui.INK, size=18, symbol="circle-open")
-    chart.law(range(len(pairs)), exact, "exact reversed", joined=False)
+    ).bars(np.arange(len(pairs)) - 0.2, ahead, "forward", ui.MUTED, width=0.3, opacity=0.5)
+    chart.bars(
+        np.add(places, 0.15), [estimate.value for estimate in estimates], "counted backwards", width=0.4
+    )
+    chart.law(np.arange(len(pairs)) + 0.15, exact, "exact backwards", joined=False)
     x, y = max(
         (pair for pair in pairs if backward[pair]),
         key=lambda pair: round(1 - forward[pair] / backward[pair], 9),
@@ -72,10 +73,10 @@ def _entries_view(
     sentence = f"Backwards, every {noun} is the same as forwards: this chain is reversible."
     if not same:
         sentence = (
-            f"Backwards, {name(chain, x)} → {name(chain, y)} has {noun} {num(backward[x, y])}; forwards, "
+            f"Backwards, {arrow(chain, (x, y))} has {noun} {num(backward[x, y])}; forwards, "
             f"{num(forward[x, y])}. The chain can be reversed, yet it is not reversible."
         )
-    rows = [(f"Reversed {noun} {arrow(chain, p, ' → ')}", backward[p], counted[p]) for p in pairs]
+    rows = [(f"Reversed {noun} {arrow(chain, p)}", backward[p], counted[p]) for p in pairs]
     return replace(
         screen,
         panels=[
@@ -111,20 +112,20 @@ def lag_view(screen: ui.Screen, v: ui.Values) -> ui.Screen:
     left.line(times, forward[:, y, x], f"{there} → {here}", ui.series(1))
     left.line(times, forward[:, x, y], f"{here} → {there}", ui.MUTED, dash="dash")
     right = ui.Chart(
-        f"Backwards: {here} now, {there} t minutes ago",
+        "Backwards: the chance t minutes earlier",
         *axes,
         alt="The exact reversed chance, with the chances counted on the path read backwards.",
-    ).line(times, backward, "exact")
-    right.line(times, forward[:, x, y], f"{here} → {there} forwards", ui.MUTED, dash="dash")
+    ).line(times, backward, f"{here} → {there}, exact")
+    right.line(times, forward[:, x, y], "forwards", ui.MUTED, dash="dash")
     rows = [
-        (f"{here} now, {there} {num(lag)} min ago", exact, estimate)
+        (f"{num(lag)} min ago in {there}, given {here} now", exact, estimate)
         for lag, exact, estimate in zip(lags, backward[5::5], counted, strict=True)
     ]
     law = chain.stationary()
     return replace(
         screen,
         panels=[left, _dots(right, lags, counted), ui.comparison(rows)],
-        sentence=f"Given {here} now, the chance of {there} {num(lags[0])} minutes ago is {num(backward[5])}. "
+        sentence=f"Given {here} now, the chance that {num(lags[0])} minutes ago it was in {there} is {num(backward[5])}. "
         f"It is the forward chance from {there} to {here} times the ratio of their shares, {num(law[y] / law[x])}.",
         formula=[
             r"\hat P_{xy}(t)=\frac{\pi_y\,P_{yx}(t)}{\pi_x}",

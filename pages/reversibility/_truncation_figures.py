@@ -29,7 +29,11 @@ def set_diagram(chain: mq.CTMC, keep: Sequence[int], boundary: Sequence[int], en
         for x, state in enumerate(chain.states)
     ]
     if endless:
-        nodes[-1] = replace(nodes[-1], name="…", bare=True)
+        nodes[-1] = (
+            replace(nodes[-1], name=nodes[-1].name + "…")
+            if nodes[-1].square
+            else replace(nodes[-1], name="…", bare=True)
+        )
     edges = [
         ui.Edge(x, y, num(rates[x, y]), color=ui.THEORY, width=2.8)
         if x in keep and y in keep
@@ -65,14 +69,11 @@ def law_chart(
         chart.bars(np.arange(len(law)) - 0.2, law, "π before", ui.MUTED, width=0.3, opacity=0.5)
     if cut is None:
         return chart
-    places, solved = np.array(keep) + 0.15, cut.laws.sum(axis=0)
+    places = np.array(keep) + 0.15
     for index, part in enumerate(cut.laws):
-        color, label = ui.series(_CLASS_COLORS[index % len(_CLASS_COLORS)]), "solved" * (index == 0)
-        # A state that the truncated chain leaves for good goes with the first class, at height 0.
-        own = (part > 0) | ((solved == 0) & (index == 0))
-        chart.bars(
-            places[own], part[own], label + ", piece by piece" * (len(cut.laws) > 1 > index), color, width=0.4
-        )
+        label = "solved" if len(cut.laws) == 1 else f"piece {index + 1}" * (index < 3)
+        color = ui.series(_CLASS_COLORS[index % len(_CLASS_COLORS)])
+        chart.bars(places[part > 0], part[part > 0], label, color, width=0.4)
     return chart.law(places, cut.rescaled, "π rescaled", joined=False)
 
 

@@ -44,7 +44,7 @@ def long_run_view(v: ui.Values, queue: mq.Queue) -> ui.Screen:
             f"Departures are a Poisson process of rate λ = {num(v.arrival)}, like the arrivals. The rate "
             f"μ = {num(v.service)} applies only while a server is busy; the idle spells make up the difference exactly."
         )
-        formula.append(rf"\mathrm P(\text{{gap}}>t)=e^{{-\lambda t}}=e^{{-{tex(v.arrival)}\,t}}")
+        formula.append(rf"\mathrm P(\text{{gap}}>t)=e^{{-\lambda t}}=e^{{-{tex(v.arrival)}\cdot t}}")
     else:
         mean = queue.metrics().mean_in_system if holds else None
         panels = figures.length_charts(stream, mean)
@@ -52,13 +52,13 @@ def long_run_view(v: ui.Values, queue: mq.Queue) -> ui.Screen:
             f"However many have just left, the mean number inside is {num(mean or 0)}: the length now is independent "
             "of past departures. It does depend on past arrivals."
         )
-        formula.append(r"\mathrm P(N_t=n\mid\text{departures before }t)=\pi_n")
+        formula.append(r"\mathrm P(\text{length}=n\mid\text{past departures})=\pi_n")
     if not holds:
         sentence = (
             f"Each service takes exactly {num(1 / v.service)} minutes, so at most {v.servers} can leave in any shorter "
             "time. The rate is still λ, but the stream is not Poisson, and past departures now hint at the length."
         )
-        formula[1:] = [r"\text{but service is not exponential, so }N_t\text{ is not a reversible chain}"]
+        formula[1:] = [r"\text{but the length is not a Markov chain}"]
     rows = [
         ("Departures per minute", v.arrival, rate),
         (f"Variance over mean of the {WINDOW}-minute counts", 1, stream.dispersion()),
@@ -87,9 +87,9 @@ def opening_view(v: ui.Values, queue: mq.Queue) -> ui.Screen:
         queue, figures.OPENING, runs=runs, stationary=holds, seed=v.seed
     )
     early = mq.estimates.independent_mean((times <= 1).sum(axis=1))
-    firsts = figures.gap_chart("The first departure", "time since opening (minutes)", times[:, 0], queue)
-    if firsts.x.high > figures.OPENING:
-        firsts.x = replace(firsts.x, high=figures.OPENING)
+    firsts = figures.gap_chart(
+        "The first departure", "time since opening (minutes)", times[:, 0], queue, figures.OPENING
+    )
     rate = v.arrival if holds else float(mq.reversibility.departure_rate(queue, 0.5))
     sentence = f"Started in equilibrium, customers leave at rate λ = {num(v.arrival)} from the first moment."
     if not holds:

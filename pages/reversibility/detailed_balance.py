@@ -11,10 +11,21 @@ from mq_ui import kit as ui
 from mq_ui.text import num, tex
 
 from . import _balance_figures as figures
-from ._chains import LADDER, MACHINE, RING, ROUNDABOUT, name, obstacle, stirred, tex_name
-from ._chains import circulation_slider as circulation
+from ._chains import (
+    LADDER,
+    MACHINE,
+    RING_RATES,
+    ROUNDABOUT,
+    arrow,
+    circulation_slider,
+    name,
+    obstacle,
+    stirred,
+    tex_name,
+)
 
-JUMPS_COUNTED, JUMPS_FILMED, JUMPS_DRAWN = 3000, 600, 30
+JUMPS_COUNTED, JUMPS_FILMED, JUMPS_DRAWN = 3000, 600, 150
+RING = ui.from_rates(RING_RATES, "ABCD")
 TWO_LOOPS = ui.from_rates(
     np.array([[0, 1, 0, 1, 0], [1, 0, 1, 0, 0], [0, 1, 0, 1, 0.5], [1, 0, 1, 0, 3], [0, 0, 3, 0.5, 0]]),
     "ABCDE",
@@ -28,7 +39,7 @@ def show(v: ui.Values) -> ui.Screen:
     flows = mq.chains.flows(chain, chain.stationary())
     excess = figures.net_flow(flows)
     x, y = divmod(int(np.argmax(flows - flows.T >= excess * (1 - 1e-9) if excess else flows > 0)), len(flows))
-    there, back = f"{name(chain, x)} → {name(chain, y)}", f"{name(chain, y)} → {name(chain, x)}"
+    there, back = arrow(chain, (x, y)), arrow(chain, (y, x))
     backwards = bool(np.random.default_rng(v.seed).integers(2))
     clue = "This chain is reversible, so that was a coin toss: both directions have the same law."
     sentence = "Every edge carries the same flow both ways. Detailed balance holds: the chain is reversible."
@@ -36,7 +47,7 @@ def show(v: ui.Values) -> ui.Screen:
         clue = f"The clue: forwards, {there} happens more often than {back}."
         sentence = (
             f"{there} carries {num(flows[x, y])} jumps a minute and {back} carries {num(flows[y, x])}. "
-            "Detailed balance fails, so the chain is not reversible, though each state still balances."
+            "Detailed balance fails: the chain is not reversible."
         )
     if len(flows) < 3:
         sentence += " Two states make no ring, so c has no effect."
@@ -112,7 +123,8 @@ def cycles_view(screen: ui.Screen, chain: mq.CTMC, test: CycleTest) -> ui.Screen
 
 
 def mirror_view(screen: ui.Screen, v: ui.Values, chain: mq.CTMC, clue: str) -> ui.Screen:
-    path = mq.reversibility.stationary_path(chain, JUMPS_DRAWN, v.seed)
+    minutes = ui.round_up(min(20 * mq.chains.mean_stay(v.chain), 60 * mq.chains.mean_stay(chain)))
+    path = mq.reversibility.stationary_path(chain, JUMPS_DRAWN, v.seed).until(minutes)
     # A draw of its own, so that the answer here does not give away the player's.
     answer = int(np.random.default_rng([v.seed, 1]).integers(2))
     paths = [path, path.reversed()] if answer else [path.reversed(), path]
@@ -152,10 +164,12 @@ def exercise(rng: np.random.Generator) -> ui.Exercise:
 
 LESSON = ui.Lesson(
     title="Can you tell which way time runs?",
-    lead="The flow on an arrow is the share of time π at its tail times its rate q. Drag the circulation c "
+    lead="An arrow's flow is its rate q times π, the share of time spent at its tail. Drag the circulation c "
     "to 0 and back: the edges fall in and out of balance, and π never moves.",
     controls=(
-        circulation(0.2, help="Extra flow round all the states in order. Below 0 it goes the other way."),
+        circulation_slider(
+            0.2, help="Extra flow round all the states in order. Below 0 it goes the other way."
+        ),
         ui.Choice(
             "guess",
             "Which film runs backwards?",
@@ -163,7 +177,7 @@ LESSON = ui.Lesson(
             {"none": "Not sure yet", "1": "Film 1", "2": "Film 2"},
             when=lambda v: v.view == "mirror",
         ),
-        ui.ChainEditor("chain", "Chain before circulation", RING),
+        ui.ChainEditor("chain", "Chain", RING, help="These are the rates before circulation is added."),
         ui.views(edges="Edge flows", states="Global balance", cycles="Cycle test", mirror="Mirror film"),
     ),
     presets={

@@ -17,7 +17,7 @@ from ._guess_tables import MOST_STATES, WEIGHT, GeneratorTable, rows
 
 PARTS = ["Up", "Down", "Repair"]
 FLIPPED = rows(PARTS, [1, 1, 1], [[0, 0, 2], [1, 0, 1], [0, 3, 0]])
-AGES = ["Age 0", "Age 1", "Age 2"]
+AGES = range(3)
 BULB = rows(AGES, [[0.2, 0.8, 0], [0.5, 0, 0.5], [1, 0, 0]])
 COUNTDOWN = [[0.2, 0.4, 0.4], [1, 0, 0], [0, 1, 0]]
 BULB_GUESS = rows(AGES, [1, 1, 1], COUNTDOWN)
@@ -85,7 +85,7 @@ def sentence(chain: mq.CTMC, guess: Guess, check: KellyCheck, symbol: str) -> st
         x = int(check.exit_gaps.argmax())
         return (
             f"Every flow is matched, but that can be arranged for any π. Condition 2 fails at {states}: "
-            f"{name(chain, x)} has {num(check.guessed_exit_rates[x])} instead of {num(check.exit_rates[x])}. "
+            f"state {name(chain, x)} has {num(check.guessed_exit_rates[x])} instead of {num(check.exit_rates[x])}. "
             "So this π is wrong."
         )
     if check.exits_hold.all():
@@ -113,7 +113,7 @@ def formula(chain: mq.CTMC, check: KellyCheck, q: str) -> list[str]:
         rf"{tex_name(chain, x)}\to{tex_name(chain, y)}:\ "
         + sides([check.forward[pair], check.backward[pair]], check.moves_hold[pair]),
         r"\textstyle" + (r"1=\sum_yp^*_{xy}" if q == "p" else r"\sum_{y\ne x}q_{xy}=\sum_{y\ne x}q^*_{xy}"),
-        rf"{tex_name(chain, state)}:\ "
+        rf"\text{{at }}{tex_name(chain, state)}:\ "
         + sides([check.exit_rates[state], check.guessed_exit_rates[state]], check.exits_hold[state]),
     ]
 
@@ -197,8 +197,8 @@ LESSON = ui.Lesson(
             "chain": LADDER,
             "guess": rows(range(4), [8, 4, 2, 1], np.diag([1] * 3, 1) + np.diag([2] * 3, -1)),
         },
-        "Light bulb: find the weights": {"view": "discrete", "steps": BULB, "reversal": BULB_GUESS},
-        "Light bulb: a right guess": {"view": "discrete", "reversal": rows(AGES, [1, 0.8, 0.4], COUNTDOWN)},
+        "Bulb's age: find the weights": {"view": "discrete", "steps": BULB, "reversal": BULB_GUESS},
+        "Bulb's age: a right guess": {"view": "discrete", "reversal": rows(AGES, [1, 0.8, 0.4], COUNTDOWN)},
     },
     show=show,
     why=r"""

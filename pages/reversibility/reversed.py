@@ -9,7 +9,7 @@ from mq_ui import kit as ui
 from mq_ui.text import num, tex
 
 from . import _reversed_views as views
-from ._chains import LADDER, MACHINE, ROUNDABOUT, chain_script, name, obstacle
+from ._chains import LADDER, MACHINE, ROUNDABOUT, arrow, chain_script, obstacle
 
 VIEWS = {
     "rates": views.rates_view,
@@ -37,9 +37,7 @@ def show(v: ui.Values) -> ui.Screen:
 
 
 def arrow_names(v: ui.Values) -> list[str]:
-    return [f"{name(v.chain, x)} → {name(v.chain, y)}" for x, y in views.backward_arrows(v.chain)] or [
-        "no arrow"
-    ]
+    return [arrow(v.chain, pair) for pair in views.backward_arrows(v.chain)] or ["no arrow"]
 
 
 def exercise(rng: np.random.Generator) -> ui.Exercise:

@@ -47,7 +47,7 @@ def show(v: ui.Values) -> ui.Screen:
     lost = f"The room is full {percent(blocking[0])} of the time, and both queues lose that share of their arrivals."
     if v.waiting:
         lost = (
-            f"Queue 1 loses {percent(blocking[0])} of its arrivals and queue 2 {percent(blocking[1])}: "
+            f"Queue 1 loses {percent(blocking[0])} of its arrivals and queue 2 loses {percent(blocking[1])}: "
             "even with the room full, an idle server takes a customer."
         )
     if v.view == "blocking":
@@ -162,7 +162,7 @@ forces a small $n_2$.
             ),
             ui.Answer(
                 "About 7%: its part of the traffic, times the loss.",
-                "That is near its part of all the customers lost. Its own chance does not shrink with its load.",
+                "That counts its lost customers among the arrivals at both queues. A full room refuses everyone alike.",
                 lambda n: 0.03 < n["blocking"][1] < 0.15,
             ),
             ui.Answer(

@@ -11,10 +11,10 @@ from mq_ui import kit as ui
 from mq_ui.text import num, percent, tex
 
 from . import _truncation_figures as figures
-from ._chains import MACHINE, RING, circulation_slider, listed, name, obstacle, stirred, tex_name
+from ._chains import MACHINE, RING_RATES, circulation_slider, listed, name, obstacle, stirred, tex_name
 
-# The queue's ladder is drawn two states past those that can be kept: one for the boundary, one for "…".
-RUNGS = 8
+RING = ui.from_rates(RING_RATES)
+RUNGS = 8  # The queue's states that can be kept. One more stands for all the rest.
 ROWS_THAT_FIT = 5
 
 
@@ -22,9 +22,9 @@ def show(v: ui.Values) -> ui.Screen:
     endless, keep = v.model == "queue", list(v.keep)
     if endless:
         queue = mq.Queue(v.load, 1)
-        chain = mq.reversibility.queue_chain(queue, RUNGS + 1)
-        script = f"chain = mq.reversibility.queue_chain(mq.Queue({v.load}, 1), top={RUNGS + 1})\n"
-        law = queue.stationary(RUNGS) if queue.is_stable else None
+        chain = mq.reversibility.queue_chain(queue, RUNGS)
+        script = f"chain = mq.reversibility.queue_chain(mq.Queue({v.load}, 1), top={RUNGS})\n"
+        law = queue.stationary(RUNGS - 1) if queue.is_stable else None
     elif screen := obstacle(v.chain, {"Use the ring": {"chain": RING, "keep": (0, 1, 2)}}):
         return screen
     else:
@@ -74,14 +74,16 @@ def verdict(v: ui.Values, chain: mq.CTMC, cut: Truncation) -> str:
     if not cut.balanced:
         x = int(np.abs(cut.laws[0] - cut.rescaled).argmax())
         return (
-            f"The chain is not reversible, and rescaling fails: it gives {name(cut.chain, x)} the share "
+            f"The chain is not reversible, and rescaling fails: it gives state {name(cut.chain, x)} the share "
             f"{num(cut.rescaled[x])}, but solving gives {num(cut.laws[0, x])}."
         )
-    if v.model == "queue" and v.keep[0] == 0:
-        full = f"This is M/M/1/{v.keep[-1]}, full {percent(cut.rescaled[-1])} of the time."
+    if v.model == "queue":
+        size = f"This is M/M/1/{v.keep[-1]}, full {percent(cut.rescaled[-1])} of the time. " * (
+            v.keep[0] == 0
+        )
         if v.load >= 1:
-            return f"{full} With ρ ≥ 1 the endless queue has no π, yet its weights ρⁿ can still be rescaled."
-        return f"{full} Solving it gives exactly the endless queue's π, rescaled to the states kept."
+            return f"{size}With ρ ≥ 1 the endless queue has no π, yet its weights ρⁿ can still be rescaled."
+        return f"{size}Solving it gives exactly the endless queue's π, rescaled to the states kept."
     if chain.is_reversible():
         return (
             "The chain is reversible, so the states kept keep their proportions: solving and rescaling agree."
@@ -161,8 +163,8 @@ Without reversibility, flow may leave $A$ at one state and return at another, an
 $A$ falls into pieces that cannot reach each other, each piece has a stationary law of its own.
 """,
     prediction=ui.Prediction(
-        "In a ring A–B–C–D with a current from A to B to C to D, states A and C have shares 1/3 and 1/6. "
-        "We close D. What is the share of A now, compared with that of C?",
+        "A ring has a current 0 → 1 → 2 → 3 → 0, and state 0 has twice the share of time of state 2. "
+        "We cut state 3 away. How does the share of 0 now compare with that of 2?",
         (
             ui.Answer(
                 "Still twice as large.",
@@ -171,12 +173,12 @@ $A$ falls into pieces that cannot reach each other, each piece has a stationary 
             ),
             ui.Answer(
                 "Less than twice as large.",
-                "The current used to run from C through D to A. Now it piles up in C, and A is starved.",
+                "The current used to run from 2 through 3 to 0. Now it piles up in 2, and 0 is starved.",
                 lambda n: n["solved"][0, 0] < 1.9 * n["solved"][0, 2],
             ),
             ui.Answer(
                 "More than twice as large.",
-                "A does lose an exit, but it loses more inflow: D sent it more than it sent D.",
+                "State 0 does lose an exit, but it loses more inflow: 3 sent it more than it sent 3.",
                 lambda n: n["solved"][0, 0] > 2.1 * n["solved"][0, 2],
             ),
         ),
