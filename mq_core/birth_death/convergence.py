@@ -109,7 +109,7 @@ class Series:
 
 def _wavers(values: Floats, error: Floats) -> bool:
     moves = np.diff(values)
-    return np.count_nonzero(np.diff(np.sign(moves[np.abs(moves) > error[1:] + error[:-1]]))) >= 3
+    return int(np.count_nonzero(np.diff(np.sign(moves[np.abs(moves) > error[1:] + error[:-1]])))) >= 3
 
 
 def _sinks(scale: Floats, margin: Floats, error: Floats) -> bool:

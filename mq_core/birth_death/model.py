@@ -80,6 +80,13 @@ class BirthDeath:
         return rungs.births.value.floats(), rungs.deaths.value.floats()
 
     @_quietly
+    def weights(self, max_state: int) -> Floats:
+        """w_n = β_0…β_(n−1)/(δ_1…δ_n), which solves the balance equations, up to `max_state` or the last state."""
+        logs = np.cumsum(np.append(0, self._listed(max_state).weight_steps()))
+        # A zero rate makes the product 0 or ∞ for good, even if a second one would make it undefined.
+        return np.exp(np.where(np.isnan(logs), np.append(logs[np.isinf(logs)], -np.inf)[0], logs))
+
+    @_quietly
     def stationary(self, max_state: int) -> Floats:
         """π_0 … π_max_state, normalised over all states."""
         count = whole(max_state, "largest state", 0, MAX_STATE)
@@ -100,13 +107,13 @@ class BirthDeath:
         rungs = self._listed(max_state)
         births, deaths = rungs.births.value, rungs.deaths.value
         logs = [
-            np.cumsum(np.append(0, rungs.weight_steps())),
             np.cumsum(np.append(0, log_ratio(deaths, births)[1:])),
             -np.logaddexp(births.log(), deaths.log()),
             log_passage_times(rungs),
         ]
-        # A zero rate makes a product 0 or ∞ for good; a second one would make it undefined.
-        return PartialSums(*(np.fmax.accumulate(np.cumsum(np.exp(terms))) for terms in logs))
+        # Past a zero rate the terms are undefined, and the sum stays as it is.
+        sums = (np.fmax.accumulate(np.cumsum(np.exp(terms))) for terms in logs)
+        return PartialSums(np.cumsum(self.weights(max_state)), *sums)
 
     @_quietly
     def mean_explosion_time(self) -> float:

@@ -86,9 +86,9 @@ class FunctionRate:
         return Rounded(widen(values), doubt)
 
     def outline(self, grid: Floats) -> Outline:
-        logs = self.at(np.minimum(_WAVE_SAMPLE, grid[-1])).value.log()
-        bends = np.diff(np.clip(logs, -1000, 1000), 2)
-        return Outline(rough=np.count_nonzero(np.diff(np.sign(bends[np.abs(bends) > 1e-10]))) > 4)
+        rates = self.at(np.minimum(_WAVE_SAMPLE, grid[-1]))
+        bends = np.diff(np.clip(rates.value.log()[rates.doubt <= MOST_DOUBT], -1000, 1000), 2)
+        return Outline(rough=int(np.count_nonzero(np.diff(np.sign(bends[np.abs(bends) > 1e-10])))) > 4)
 
     def complaint(self, state: float) -> str:
         try:

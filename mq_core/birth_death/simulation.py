@@ -39,6 +39,13 @@ class BirthDeathPath(Path):
         counts, edges = np.histogram(self.times[1:][crossings], BATCHES, (0, self.horizon))
         return batch_ratio(counts, np.diff(edges))
 
+    def crossing_rates(self, cuts: int) -> tuple[Floats, Floats]:
+        """Jumps per unit of time from n to n + 1, and back, for each n below `cuts`."""
+        cuts = whole(cuts, "number of cuts", 0, MAX_EVENTS)
+        lower, rising = np.minimum(self.states[:-1], self.states[1:]), np.diff(self.states) > 0
+        up, down = (np.bincount(lower[way & (lower < cuts)], minlength=cuts) for way in (rising, ~rising))
+        return up / (self.horizon or 1), down / (self.horizon or 1)
+
     def first_passages(self) -> Floats:
         """When each state was first reached, from the starting state up to the highest."""
         return self.times[np.unique(np.maximum.accumulate(self.states), return_index=True)[1]]

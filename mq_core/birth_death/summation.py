@@ -105,7 +105,7 @@ class Summation:
         return float(piece)
 
 
-def _running_sum(fit: Floats, basis: Floats, half: float) -> Floats:
+def _running_sum(fit: np.ndarray, basis: np.ndarray, half: float) -> Floats:
     """The sum of the polynomial `fit` over the states after the first node, up to each node."""
     corrections = _DERIVATIVE @ fit / (12 * half) - _THIRD_DERIVATIVE @ fit / (720 * np.float64(half) ** 3)
     sums = basis @ (half * (_INTEGRAL @ fit) + np.append(fit, 0) / 2 + corrections)

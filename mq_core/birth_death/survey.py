@@ -35,7 +35,7 @@ class Rungs:
         return np.stack([_status(self.births), _status(self.deaths)])
 
     def computable(self) -> np.ndarray:
-        return (self.status() < _INVALID).all(axis=0)
+        return np.maximum(*self.status()) < _INVALID
 
     def weight_steps(self) -> Floats:
         """log(β_n/δ_(n+1)) between consecutive states."""
@@ -99,18 +99,18 @@ class Survey:
         for _ in range(_REFINEMENTS):
             rungs = self.at(states)
             status = rungs.status()
-            usable = np.logical_and.accumulate((status < _INVALID).all(axis=0))
+            usable = np.logical_and.accumulate(rungs.computable())
             changes = np.diff(status).any(axis=0) & usable[:-1] & (status[:, 1:] != _LOST).all(axis=0)
             gaps = np.flatnonzero(changes & (np.diff(states) > 1) & (states[1:] <= LAST_WHOLE))
             if not len(gaps):
                 break
-            states = np.union1d(states, np.rint(np.linspace(*states[gaps[0] : gaps[0] + 2], 128)))
+            states = np.union1d(states, np.rint(np.linspace(states[gaps[0]], states[gaps[0] + 1], 128)))
         return rungs
 
     def _find_top(self, *, declared: bool) -> None:
         """Keeps the states below the first bad rate, which is an error unless births have stopped by then."""
         status = self.seen.status()
-        bad = (status >= _INVALID).any(axis=0)
+        bad = ~self.seen.computable()
         count = int(np.argmax(np.append(bad, True)))
         rising = np.flatnonzero(status[0, :count] == _POSITIVE)
         stop = int(rising[-1]) + 1 if len(rising) else 0

@@ -39,7 +39,7 @@ class Tail:
         self.survey = survey
         self.after = 2 * float(survey.turns.max(initial=0))
         if survey.rough:
-            starts = GRID[(GRID >= _WINDOW) & (GRID + _WINDOW <= survey.reach)]
+            starts = GRID[(GRID >= _WINDOW) & (survey.reach >= GRID + _WINDOW)]
             states = starts[:: math.ceil(len(starts) / _MOST_WINDOWS) or 1, None] + np.arange(_WINDOW + 1)
             rungs = survey.at(states.ravel()).part(np.arange(states.size).reshape(states.shape))
             self._rungs = rungs.part(
@@ -49,7 +49,7 @@ class Tail:
             bells = np.exp(-(((np.arange(_WINDOW)[:, None] - _CENTRES) / 200) ** 2) / 2)
             self._kernels = bells / bells.sum(axis=0)
         else:
-            pairs = GRID[GRID + 1 <= survey.reach, None] + np.arange(2)
+            pairs = GRID[survey.reach >= GRID + 1, None] + np.arange(2)
             self._rungs = survey.seen.part(np.searchsorted(survey.seen.states, pairs))
             self._kernels = np.ones((1, 1))
         self.states = self._mean(self._rungs.states)[0]

@@ -19,7 +19,7 @@ def transient(
     Holding them at the cut instead brings them back too soon, so the two results enclose the truth.
     An explosive chain would be brought back from infinity, so there two successive cuts are compared.
     """
-    result, previous = np.zeros((len(times), max_state + 1)), np.inf
+    result, previous = np.zeros((len(times), max_state + 1)), np.full(1, np.inf)
     cut = max(max_state, start) + 48
     while cut <= MAX_TRANSIENT_STATES:
         cut = int(min(cut, survey.top))

@@ -12,7 +12,7 @@ import numpy as np
 from .._checks import Floats
 from . import wide
 from .formula import Formula
-from .operations import CONDITIONS, ON_WIDE
+from .operations import ON_WIDE
 from .wide import Wide, widen
 
 EPSILON = float(np.finfo(float).eps)
@@ -42,7 +42,7 @@ def evaluate_with_doubt(formula: Formula, points: Floats) -> Rounded:
 
 
 def _given(values: Floats, variable: bool) -> Rounded:
-    return Rounded(widen(values), EPSILON * (np.abs(values) >= LAST_WHOLE) if variable else np.zeros(()))
+    return Rounded(widen(values), np.where(variable & (np.abs(values) >= LAST_WHOLE), EPSILON, 0.0))
 
 
 def _sum(result: Wide, *terms: Rounded) -> Any:
@@ -71,26 +71,28 @@ def _unit_slope(result: Wide, *operands: Rounded) -> Floats:
     return np.fmax(sum(operand.error() for operand in operands) / np.abs(result.floats()), 0)
 
 
-_Rule = Callable[..., Any]
-_ROUNDING: dict[str, _Rule] = {
-    **dict.fromkeys(("+", "-"), _sum),
-    **dict.fromkeys(("*", "/"), lambda _, a, b: a.doubt + b.doubt),
-    **dict.fromkeys(("sqrt", "atan", "tanh"), lambda _, a: a.doubt),
-    **dict.fromkeys(("log", "ln", "log2", "log10"), lambda _, a: np.fmax(a.doubt / np.abs(a.value.log()), 0)),
-    **dict.fromkeys(("sin", "cos", "%"), _unit_slope),
-    "tan": lambda result, a: _unit_slope(result, a) * (1 + result.floats() ** 2),
-    "exp": lambda _, a: np.abs(a.value.floats()) * (a.doubt + EPSILON),
-    "factorial": lambda result, a: (2 + 2 * np.abs(result.exponent)) * (a.doubt + EPSILON),
-    "^": _power,
+def _each(names: str, rule: Callable[..., Any]) -> dict[str, Callable[..., Any]]:
+    return dict.fromkeys(names.split(), rule)
+
+
+# The doubt that each operation passes on, given its result and its operands.
+_ROUNDING = {
+    **_each("+ -", _sum),
+    **_each("* /", lambda _, a, b: a.doubt + b.doubt),
+    **_each("^", _power),
+    **_each("sqrt atan tanh", lambda _, a: a.doubt),
+    **_each("log ln log2 log10", lambda _, a: np.fmax(a.doubt / np.abs(a.value.log()), 0)),
+    **_each("sin cos %", _unit_slope),
+    **_each("tan", lambda result, a: _unit_slope(result, a) * (1 + result.floats() ** 2)),
+    **_each("exp", lambda _, a: np.abs(a.value.floats()) * (a.doubt + EPSILON)),
+    **_each("factorial", lambda result, a: (2 + 2 * np.abs(result.exponent)) * (a.doubt + EPSILON)),
 }
-_EXACT: dict[str, _Rule] = {
-    **dict.fromkeys((*CONDITIONS, "sign"), _stepwise),
-    **dict.fromkeys(("min", "max"), _chosen),
-    **dict.fromkeys(("negative", "abs"), lambda _, a: a.doubt),
-    **dict.fromkeys(("floor", "ceil", "round"), lambda _, a: np.where(a.error() < MOST_DOUBT, 0, a.doubt)),
-    "if": lambda _, test, yes, no: (
-        _stepwise(_, test) + np.where(test.value.fraction != 0, yes.doubt, no.doubt)
-    ),
+_EXACT = {
+    **_each("< <= > >= == != and or not sign", _stepwise),
+    **_each("min max", _chosen),
+    **_each("negative abs", lambda _, a: a.doubt),
+    **_each("floor ceil round", lambda _, a: np.where(a.error() < MOST_DOUBT, 0, a.doubt)),
+    **_each("if", lambda _, test, a, b: _stepwise(_, test) + np.where(test.value.fraction, a.doubt, b.doubt)),
 }
 
 

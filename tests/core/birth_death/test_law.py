@@ -41,7 +41,7 @@ EMPTY = [
     ("2^n", "2^n", None, lambda: mp.mpf(1) / 2, 1e-14),
     (lambda n: 2**n, lambda n: 2**n, None, lambda: mp.mpf(1) / 2, 1e-14),
     ("1400*2^n", "n*2^n", None, lambda: mp.exp(-700), 1e-12),
-    ("300*n!", "n!", None, lambda: mp.exp(-300), 1e-11),
+    ("400*n!", "n*n!", None, lambda: 1 / mp.besseli(0, 40), 1e-12),
     (
         lambda n: 1 / math.factorial(n),
         1,

@@ -1,0 +1,106 @@
+"""What the three lessons share: rates typed as formulas, with a slider for each letter they use."""
+
+import functools
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+import mq_core as mq
+from mq_ui import kit as ui
+from mq_ui.text import num
+from mq_ui.thinning import MOST_POINTS, thin
+
+LETTERS = ("lambda", "mu", "a", "K")
+FOR_EVER = 1e9
+RUNGS = 7
+_LONGEST_TYPESET = 60
+
+
+def slider(name: str, label: str, default: float, low: float, high: float, step: float) -> ui.Slider:
+    """A slider that shows only while a formula uses its letter."""
+    return ui.Slider(name.lower(), label, default, low, high, step, when=_uses(name))
+
+
+def formulas(birth: str, death: str, letters: str) -> tuple[ui.Text, ui.Text]:
+    advice = (
+        f"A formula in the state n and the sliders {letters} (type lambda and mu for λ and μ). "
+        "You can use + − * / ^, min, max, sqrt, log, and conditions such as (n < 5), which count as 1 or 0."
+    )
+    return (
+        ui.Text("birth", "Birth rate βₙ, from n up", birth, help=advice),
+        ui.Text("death", "Death rate δₙ, from n down", death, help=advice),
+    )
+
+
+def parameters(v: ui.Values) -> dict[str, float]:
+    return {name: getattr(v, name.lower()) for name in LETTERS if hasattr(v, name.lower())}
+
+
+def ladder_of(v: ui.Values, changes: dict[str, float] | None = None) -> mq.BirthDeath:
+    return mq.BirthDeath(v.birth, v.death, parameters=parameters(v) | (changes or {}))
+
+
+def ladder_code(v: ui.Values) -> str:
+    used = {name: value for name, value in parameters(v).items() if _uses(name)(v)}
+    return f"ladder = mq.BirthDeath({v.birth!r}, {v.death!r}, parameters={used!r})"
+
+
+def law_of(ladder: mq.BirthDeath, max_state: int) -> np.ndarray | None:
+    """The equilibrium law, if there is one and it can be found."""
+    try:
+        return ladder.stationary(max_state)
+    except (mq.NoEquilibrium, mq.TooLarge):
+        return None
+
+
+def rates_latex(v: ui.Values) -> str:
+    birth, death = (
+        _formula(text).latex if len(text) <= _LONGEST_TYPESET else r"\text{as typed}"
+        for text in (v.birth, v.death)
+    )
+    return rf"\beta_n={birth},\ \ \delta_n={death}"
+
+
+def rates_diagram(ladder: mq.BirthDeath, law: np.ndarray | None = None, rungs: int = RUNGS) -> ui.Diagram:
+    births, deaths = ladder.rates(rungs)
+    endless = ladder.last_state is None or ladder.last_state > rungs
+    title = "The ladder: births lead up, deaths lead down"
+    return ui.ladder_diagram(title, births[:-1], deaths[1:], endless=endless, shares=law, wide=True)
+
+
+def sums_chart(title: str, sums: np.ndarray, converges: bool | None, last: int) -> ui.Chart:
+    """Partial sums on a logarithmic axis, which shows both a plateau and geometric growth."""
+    verdict = {True: "converges", False: "diverges", None: "undecided"}[converges]
+    low = 10.0 ** math.floor(math.log10(np.clip(sums[0], 1e-100, 1e100)))
+    high = 10.0 ** math.ceil(math.log10(min(2 * sums[-1], 1e200) + low)) if converges else low
+    high = max(high, 1e4 * low)
+    chart = ui.Chart(
+        title,
+        ui.Axis("terms up to state n", 0, last),
+        ui.Axis("partial sum", 0.7 * low, high, log=True),
+        alt=f"The partial sums go from {num(sums[0])} to {num(sums[-1])} at n = {len(sums) - 1}. Verdict: {verdict}.",
+    )
+    return chart.line(range(len(sums)), np.clip(sums, 0.1 * low, 1e3 * high), verdict)
+
+
+def draw_runs(chart: ui.Chart, runs: Sequence[mq.Path], name: str, lift: int = 0, **style: Any) -> ui.Chart:
+    """Several paths as one trace."""
+    pieces = []
+    for run in (run.until(chart.x.high) for run in runs):
+        times, states = np.append(run.times, run.horizon), np.append(run.states, run.states[-1]) + float(lift)
+        pieces.append(
+            np.append(thin(times, states, MOST_POINTS // len(runs) - 1), [[np.nan], [np.nan]], axis=1)
+        )
+    times, states = np.hstack(pieces)
+    return chart.line(times, states, name, ui.SIMULATION, steps=True, **style)
+
+
+@functools.lru_cache(maxsize=64)
+def _formula(text: str) -> mq.Formula:
+    return mq.Formula(text, parameters=dict.fromkeys(LETTERS, 1.0))
+
+
+def _uses(name: str) -> Callable[[ui.Values], bool]:
+    return lambda v: name in _formula(v.birth).names | _formula(v.death).names
