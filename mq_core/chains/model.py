@@ -219,6 +219,10 @@ class CTMC:
 
     @cached_property
     def _weights(self) -> list[Weights]:
+        solved = sum(len(part) > 1 for part in self._closed)
+        within_limit(
+            solved * len(self.states), MAX_RESULT_SIZE, "The number of closed classes times the states"
+        )
         alone = Weights(np.ones(1), np.zeros(1, dtype=np.int64))
         return [balance_weights(self._moves.among(part)) if len(part) > 1 else alone for part in self._closed]
 

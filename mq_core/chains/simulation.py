@@ -12,7 +12,7 @@ from .._random import Seed, streams
 from ..errors import TooLarge
 from ..path import Path
 from .moves import Moves
-from .transient import doublings, short_time
+from .transient import doublings, halved
 
 _FIRST_CHUNK, _LARGEST_CHUNK = 256, 2**18
 _MOST_STATES_FORECAST = 400
@@ -97,15 +97,13 @@ def _refuse_long_run(moves: Moves, horizon: float, start: int) -> None:
 
 
 def _expected_jumps(moves: Moves, horizon: float) -> Floats:
-    """From each start, doubling the time as P(t) is doubled. Right to within a jump or so per state."""
-    exits = moves.exit_rates()
-    ahead, total = exits * short_time(moves), np.zeros(moves.size)
+    """From each start, doubling the time as P(t) is doubled. Only the first short step is approximate."""
+    exits, shortest = moves.exit_rates(), halved(moves, horizon)
+    jumps = exits * shortest
     with np.errstate(over="ignore"):
-        for span, matrix in doublings(moves):
-            if math.fmod(horizon, 2 * span) >= span:
-                total = ahead + matrix @ total
-            if 2 * span > horizon:
-                return total
-            ahead = np.minimum(ahead + matrix @ ahead, 1e300)
+        for span, matrix in doublings(moves, shortest):
+            if span >= horizon:
+                return jumps
+            jumps = np.minimum(jumps + matrix @ jumps, 1e300)
         # P(t) has settled, so from here on the chain jumps at its long-run pace.
-        return ahead + matrix @ exits * (horizon - 2 * span)
+        return jumps + matrix @ exits * (horizon - 2 * span)

@@ -29,7 +29,7 @@ _HEADROOM = 1.0625
 def laws_at(moves: Moves, starts: Floats, times: Floats) -> Floats:
     """result[i, j] is the law at times[i] of the chain started from the law starts[j]."""
     within_limit(len(times) * starts.size, MAX_RESULT_SIZE, "The number of probabilities asked for")
-    if not len(times) or not len(moves.rates):
+    if not times.any() or not len(moves.rates):
         return np.tile(starts, (len(times), 1, 1))
     fastest = float(moves.exit_rates().max())
     ticks = _HEADROOM * (fastest * float(times.max()))
@@ -43,17 +43,17 @@ def laws_at(moves: Moves, starts: Floats, times: Floats) -> Floats:
             f"Time {times.max():g} is too late for a chain of {moves.size:,} states with rates up to {fastest:g}. "
             f"Ask for an earlier time or the stationary law; up to {MAX_DENSE_STATES:,} states any time will do."
         )
-    return _by_uniformisation(moves, starts, times)
+    return _by_uniformisation(moves, starts, times, int(_terms(ticks, moves.size)))
 
 
-def short_time(moves: Moves) -> float:
-    """A power of two in which the fastest state is left about once at most."""
-    return math.ldexp(1.0, min(-math.frexp(moves.exit_rates().max())[1], 1023))
+def halved(moves: Moves, time: float) -> float:
+    """`time`, halved until the fastest state is left about once in it at most."""
+    halvings = math.frexp(time)[1] + math.frexp(moves.exit_rates().max())[1]
+    return math.ldexp(time, -max(halvings, 0))
 
 
-def doublings(moves: Moves) -> Iterator[tuple[float, Floats]]:
-    """(t, P(t)) for t = short_time, twice that, and so on, until P(t) stops changing."""
-    span = short_time(moves)
+def doublings(moves: Moves, span: float) -> Iterator[tuple[float, Floats]]:
+    """(t, P(t)) for a short time t = `span`, twice that, and so on, until P(t) stops changing."""
     matrix = _short_transitions(moves, span)
     while True:
         yield span, matrix
@@ -69,11 +69,13 @@ def doublings(moves: Moves) -> Iterator[tuple[float, Floats]]:
 
 
 def _by_squaring(moves: Moves, starts: Floats, times: Floats) -> Floats:
-    laws = _by_uniformisation(moves, starts, np.fmod(times, short_time(moves)))
-    latest = times.max()
-    for span, matrix in doublings(moves):
+    latest = float(times.max())
+    # The latest time is an exact doubling; each earlier one is a sum of doublings and a short rest.
+    shortest = halved(moves, latest)
+    laws = _by_uniformisation(moves, starts, np.fmod(times, shortest), _short_terms(moves.size))
+    for span, matrix in doublings(moves, shortest):
         _advance(laws, np.fmod(times, 2 * span) >= span, matrix)
-        if 2 * span > latest:
+        if span >= latest:
             return laws
     _advance(laws, times >= 2 * span, matrix)
     return laws
@@ -96,11 +98,15 @@ def _terms(ticks: float, size: int) -> float:
     return ticks + min(20 + 10 * math.sqrt(ticks) + size, 170 + 38 * math.sqrt(ticks))
 
 
-def _by_uniformisation(moves: Moves, starts: Floats, times: Floats) -> Floats:
+def _short_terms(size: int) -> int:
+    """For one tick or so. In a large chain the squarings that follow reach the far states."""
+    return 20 + (min(size, 140) if size <= _SMALL else 0)
+
+
+def _by_uniformisation(moves: Moves, starts: Floats, times: Floats, count: int) -> Floats:
     means = _HEADROOM * (moves.exit_rates().max() * times)
     if not means.any():
         return np.tile(starts, (len(times), 1, 1))
-    count = int(_terms(means.max(), moves.size))
     weights = _poisson_weights(means, count)
     step = _tick_matrix(moves, dense=moves.size <= _SMALL or len(moves.rates) > moves.size**2 / 8).T
     laws, current = np.zeros((len(times), starts.size)), starts.T
@@ -125,7 +131,7 @@ def _poisson_weights(means: Floats, count: int) -> Floats:
 
 def _short_transitions(moves: Moves, span: float) -> Floats:
     """The uniformisation series with few matrix products, by Paterson and Stockmeyer's grouping."""
-    count = 20 + min(moves.size, 140) * (moves.size <= _SMALL)
+    count = _short_terms(moves.size)
     width = math.ceil(math.sqrt(count))
     k = np.arange(width * math.ceil(count / width))
     weights = (_HEADROOM * (moves.exit_rates().max() * span)) ** k / special.gamma(k + 1)

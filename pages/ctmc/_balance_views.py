@@ -14,7 +14,7 @@ from mq_ui.text import num, tex, tex_exact
 from . import _chain as page
 from ._balance_working import worked_solution, written
 
-LAWS = {"stationary": "The solution π", "equal": "Equal chances", "visits": "The shares of visits π̃"}
+LAWS = {"stationary": "The solution π", "equal": "Equal chances", "visits": "The shares of visits"}
 CYCLES_SHOWN = 8
 
 
@@ -36,19 +36,14 @@ def flows(v: ui.Values, chain: mq.CTMC, fate: int) -> page.View:
     bars.bars(places - 0.19, into, "in", ui.series(4), width=0.36).bars(
         places + 0.19, out, "out", ui.series(7), width=0.36
     )
-    times = np.linspace(0, ui.round_up(3 / pace), 41)
-    drift = ui.Chart(
-        "Started from this law, the law at time t",
-        ui.Axis("time t", 0, times[-1]),
-        page.share_axis("chance", size, law, laws[0]),
-        alt=f"The chance of each state against time. The curves {'drift' if fails else 'are flat'}.",
-        wide=True,
-    )
-    page.add_curves(drift, chain, times, chain.transient(law, times), page.largest(law, page.MOST_CURVES, x))
+    drift = _stacked_laws(chain, law, ui.round_up(2 / pace), fails)
     diagram = page.diagram(
         "Flow on each arrow: chance × rate", chain, moving, page.marked_arrow(v), shares=law
     )
-    sentence = f"Under this law every state is entered as often as it is left, {page.name(chain, x)} {num(out[x])} times per unit time. So the law never changes."
+    sentence = (
+        "Every state is entered as often as it is left, so this law never changes. "
+        f"The largest flow is {num(out[x])}, at {page.name(chain, x)}."
+    )
     if fails:
         sentence = (
             f"This law does not balance: {page.name(chain, x)} has flow {num(into[x])} in and {num(out[x])} out, "
@@ -109,7 +104,7 @@ def cycles(v: ui.Values, chain: mq.CTMC, fate: int) -> page.View:
     formula = [r"m_x=\frac{1}{q_x\pi_x}", r"\pi_y=\frac{\text{mean time in }y\text{ per cycle}}{m_x}"]
     if not mean < 1e200:
         cause = "is never left" if not chain.exit_rates[x] else "may never be regained"
-        sentence = f"There are no cycles to average, because {here} {cause}. Pick a state that the chain keeps returning to."
+        sentence = f"There are no cycles to average, because {here} {cause}. Pick a state that recurs."
         return page.View([path], sentence, [r"q_x\pi_x=0", r"m_x=\infty"], True)
     spent = [loops.mean_time_in(y) for y in range(size)]
     rows: list[Any] = [(f"Mean return time to {here}", mean, loops.mean_length())]
@@ -139,8 +134,25 @@ def return_time(chain: mq.CTMC, state: int, law: Any) -> float:
     return 1 / flow if flow else math.inf
 
 
+def _stacked_laws(chain: mq.CTMC, law: Any, end: float, drifts: bool) -> ui.Chart:
+    times = np.linspace(0, end, 31)
+    tops = chain.transient(law, times).cumsum(axis=1)
+    floors = np.column_stack([0 * times, tops])
+    chart = ui.Chart(
+        "Started from this law: the chances at time t",
+        ui.Axis("time t", 0, end),
+        ui.Axis("chances, stacked", 0, 1),
+        alt=f"A band for each state, as thick as its chance. The bands {'drift' if drifts else 'are level'}.",
+        wide=True,
+    )
+    for x in range(len(law)):
+        outline = np.append(times, times[::-1]), np.append(floors[:, x], tops[::-1, x])
+        chart.area(*outline, page.name(chain, x) * (len(law) <= page.MOST_CURVES), page.color(x), 0.4, 1.5)
+    return chart
+
+
 def _time_per_cycle(chain: mq.CTMC, simulated: list[float], exact: Any, span: float) -> ui.Chart:
-    chart = page.share_chart("Time in each state per cycle", "mean time", chain, simulated, exact, "π × m")
+    chart = page.share_chart("Time in each state per cycle", "mean time", chain, simulated, exact)
     return replace(chart, y=ui.Axis("mean time", 0, ui.round_up(max(1.1 * exact.max(), span / len(exact)))))
 
 

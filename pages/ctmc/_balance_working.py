@@ -12,7 +12,7 @@ from . import _chain as page
 Number = Fraction | float
 
 MOST_TERMS = 4
-MOST_LINES = 5
+MOST_LINES = 8
 
 
 def written(value: Number) -> str:
@@ -23,22 +23,28 @@ def worked_solution(chain: mq.CTMC, steps: mq.chains.BalanceSteps) -> ui.Sheet:
     size = len(chain.states)
     unknowns = [f"π({page.label(chain, x)})" for x in range(size)]
     first, others = unknowns[0], range(1, size)
-    stages = {
-        "Flow out = flow in": [
-            f"{_sum([steps.exit_rates[y]], [unknowns[y]])} = {_sum([row[y] for row in steps.rates], unknowns)}"
-            for y in range(size)
-        ],
-        "Substitute, last first": [
-            f"{unknowns[y]} = {_sum(steps.substitutions[y], unknowns)}" for y in others[::-1]
-        ],
-        "Work back up": [f"{unknowns[y]} = {_sum([steps.multiples[y]], [first])}" for y in others[1:]],
-        "Add up to 1": [f"{_sum([sum(steps.multiples)], [first])} = 1"],
-        "Answer": [f"π = ({', '.join([*map(written, steps.law[:8]), *['…'] * (size > 8)])})"],
-    }
+    balances = [
+        (
+            f"Out = in, at {page.name(chain, y)}",
+            f"{_sum([steps.exit_rates[y]], [unknowns[y]])} = {_sum([row[y] for row in steps.rates], unknowns)}",
+        )
+        for y in range(size)
+    ]
+    solved = [
+        (
+            f"{'Solve' if y == size - 1 else 'Substitute, and solve'} at {page.name(chain, y)}",
+            f"{unknowns[y]} = {_sum(steps.substitutions[y], unknowns)}",
+        )
+        for y in reversed(others)
+    ]
+    multiples = [
+        ("Substitute back", f"{unknowns[y]} = {_sum([steps.multiples[y]], [first])}") for y in others[1:]
+    ]
     rows = []
-    for stage, lines in stages.items():
-        kept = lines if len(lines) <= MOST_LINES else [*lines[:2], f"… and {len(lines) - 2} more"]
-        rows += [[stage if place == 0 else "", line] for place, line in enumerate(kept)]
+    for lines in (balances, solved, multiples):
+        rows += lines if len(lines) <= MOST_LINES else [*lines[:2], (f"… and {len(lines) - 2} more", "")]
+    rows.append(("Chances add up to 1", f"{_sum([sum(steps.multiples)], [first])} = 1"))
+    rows.append(("Answer", f"π = ({', '.join([*map(written, steps.law[:8]), *['…'] * (size > 8)])})"))
     return ui.Sheet("πQ = 0, solved step by step", ["Step", "Equation"], rows, wide=False)
 
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.charts import shorten
+from mq_ui.palette import PAPER
 from mq_ui.text import tex_label
 
 Arrow = tuple[int, int]
@@ -18,16 +19,19 @@ MOST_CURVES = 6
 MOST_ROWS = 6
 LONGEST_NAME = 14
 
-MACHINE = ui.from_rates([[0, 1, 0.2], [0, 0, 1.5], [2, 0, 0]], ["Working", "Worn", "Broken"])
+MACHINE = ui.from_rates([[0, 0.8, 0.2], [0, 0, 0.5], [1.5, 0, 0]], ["Working", "Worn", "Broken"])
 TWO_WORLDS = ui.from_rates(
     [[0, 2, 0, 0], [1, 0, 0, 0], [0, 0, 0, 1], [0, 0, 3, 0]], ["Sofa", "Kitchen", "Porch", "Garden"]
 )
 
 
+Panel = ui.Chart | ui.Diagram | ui.Sheet
+
+
 class View(NamedTuple):
     """The part of a screen that changes with the view."""
 
-    panels: Sequence[ui.Chart | ui.Diagram | ui.Sheet]
+    panels: Sequence[Panel]
     sentence: str
     formula: list[str]
     broken: bool = False
@@ -82,6 +86,11 @@ def largest(values: ArrayLike, count: int, first: int | None = None) -> list[int
     return sorted(sorted(ranked, key=lambda state: state != first)[:count])
 
 
+def color(place: int) -> str:
+    """For a few states at once. The ochre of the series is skipped: it would pass for simulation."""
+    return ui.series((0, 1, 5, 4, 3, 7)[place % MOST_CURVES])
+
+
 def certain(chain: mq.CTMC, state: int) -> np.ndarray:
     return np.eye(len(chain.states))[state]
 
@@ -100,12 +109,12 @@ def diagram(
     return replace(drawn, edges=edges)
 
 
-def share_axis(quantity: str, size: int, *laws: ArrayLike) -> ui.Axis:
+def share_axis(quantity: str, size: int, *laws: Any) -> ui.Axis:
     """From 0 to 1, unless the states are so many that every share is small."""
-    return ui.Axis(quantity, 0, 1.04 * (1 if size <= 5 else min(1, ui.round_up(float(np.max(laws))))))
+    return ui.Axis(quantity, 0, 1.04 * (1 if size <= 5 else min(1, ui.round_up(np.max(laws)))))
 
 
-def share_chart(title: str, quantity: str, chain: mq.CTMC, shares: Any, law: Any, symbol: str) -> ui.Chart:
+def share_chart(title: str, quantity: str, chain: mq.CTMC, shares: Any, law: Any) -> ui.Chart:
     states, top = range(len(law)), int(np.argmax(law))
     chart = ui.Chart(
         title,
@@ -113,7 +122,7 @@ def share_chart(title: str, quantity: str, chain: mq.CTMC, shares: Any, law: Any
         share_axis(quantity, len(law), shares, law),
         alt=f"The {quantity} by state, simulated and exact. The largest exact one is for {name(chain, top)}.",
     )
-    return chart.bars(states, shares, "simulated").law(states, law, f"exact {symbol}", joined=False)
+    return chart.bars(states, shares, "simulated").law(states, law, "exact", joined=False)
 
 
 def add_curves(
@@ -121,7 +130,7 @@ def add_curves(
 ) -> ui.Chart:
     """A coloured curve for each of `states`, from its column."""
     for place, state in enumerate(states):
-        chart.line(x, columns[:, state], prefix + label(chain, state), ui.series(place))
+        chart.line(x, columns[:, state], prefix + label(chain, state), color(place))
     return chart
 
 
@@ -151,11 +160,12 @@ def matrix_chart(
         title,
         ui.Axis.of(across, names),
         ui.Axis("start", size - 0.4, -0.6, ticks=names),
-        alt=f"{title}: a heat map with a row for each start. Entries run from {matrix.min():.2f} to {matrix.max():.2f}.",
-    ).heatmap(range(size), range(size), matrix, "chance", top=1 if size <= 12 else None)
-    if size <= 6:
-        rows, columns = np.indices(matrix.shape).reshape(2, -1)
-        chart.labels(columns, rows, [f"{entry:.2f}" for entry in matrix.ravel()])
+        alt=f"{title}: a heat map with entries from {matrix.min():.2f} to {matrix.max():.2f}.",
+    ).heatmap(range(size), range(size), matrix, "", top=1 if size <= 12 else None)
+    if size <= MOST_ROWS:
+        for ink, cells in ((ui.INK, matrix < 0.7), (PAPER, matrix >= 0.7)):
+            rows, columns = np.nonzero(cells)
+            chart.labels(columns, rows, [f"{entry:.2f}" for entry in matrix[cells]], ink)
     return chart
 
 

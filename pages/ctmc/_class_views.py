@@ -13,6 +13,7 @@ from mq_ui.text import num, percent, tex
 from . import _chain as page
 
 MOST_JUMPS = 400
+MOST_STARTS = 4
 UNFINISHED = f"Some runs were still going after {MOST_JUMPS} jumps, so there is no simulated value."
 
 
@@ -58,7 +59,7 @@ def fates(v: ui.Values, chain: mq.CTMC) -> page.View:
     closed, x = closed_classes(chain), v.start
     chances, names = chain.absorption_probabilities()[x], [class_name(chain, states) for states in closed]
     settled = [y for states in closed for y in states]
-    runs = mq.chains.ensemble(chain, v.runs, start=x, seed=v.seed, stop_at=settled, max_jumps=MOST_JUMPS)
+    runs = _runs(v, chain, x, settled)
     finished = math.isinf(runs.horizon)
     found = [runs.chance(states) if finished else None for states in closed]
     ticks = [page.label(chain, states[0]) + " …" * (len(states) > 1) for states in closed]
@@ -79,7 +80,7 @@ def fates(v: ui.Values, chain: mq.CTMC) -> page.View:
         f"From {page.name(chain, x)} it ends in {names[best]} with chance {percent(chances[best])}."
     )
     if chain.is_irreducible():
-        sentence = "Every state leads to every other, so the chain is one closed class: it is irreducible, and has nowhere else to end."
+        sentence = "Every state leads to every other, so the chain is irreducible: one closed class, with no way out."
     first_step = _first_step(chain, x, chain.absorption_probabilities()[:, best]) * (x not in settled)
     formula = [
         r"h_x=P(\text{end in }C\mid\text{start in }x)=\textstyle\sum_y\frac{q_{xy}}{q_x}h_y",
@@ -92,7 +93,7 @@ def fates(v: ui.Values, chain: mq.CTMC) -> page.View:
 def hitting(v: ui.Values, chain: mq.CTMC) -> page.View:
     x, targets = v.start, targets_of(v, chain)
     means, usual = chain.mean_hitting_times(targets), v.chain.mean_hitting_times(targets)
-    sure, found = np.isfinite(means), None
+    sure = np.isfinite(means)
     longest = max(usual.max(where=np.isfinite(usual), initial=0), 0.7 * means.max(where=sure, initial=0))
     chart = ui.Chart(
         "Mean time to reach a target",
@@ -100,10 +101,9 @@ def hitting(v: ui.Values, chain: mq.CTMC) -> page.View:
         ui.Axis("mean time", 0, ui.round_up(1.5 * min(longest, 1e300))),
         alt=f"The mean hitting time from each start. From {page.name(chain, x)} it is {num(means[x])}.",
     )
-    if sure[x]:
-        runs = mq.chains.ensemble(chain, v.runs, start=x, seed=v.seed, stop_at=targets, max_jumps=MOST_JUMPS)
-        found = runs.mean_stopping_time()
-    chart.bars([x], [found.value if found else 0], "simulated", width=0.6)
+    starts = [y for y in page.largest(sure & (means > 0), MOST_STARTS, x) if sure[y] and means[y] > 0]
+    found = {y: _runs(v, chain, y, targets).mean_stopping_time() for y in starts}
+    chart.bars(starts, [e.value if e else 0 for e in found.values()], "simulated", width=0.6)
     chart.law(np.flatnonzero(sure), means[sure], "exact", joined=False)
     endless = np.flatnonzero(~sure)
     chart.points(
@@ -115,22 +115,27 @@ def hitting(v: ui.Values, chain: mq.CTMC) -> page.View:
         symbol="triangle-up",
     )
     goal, here = class_name(chain, tuple(targets)), page.name(chain, x)
-    sentence = f"From {here} it takes {num(means[x])} on average to reach {goal}: one stay, plus the mean time from wherever the first jump lands."
+    sentence = (
+        f"From {here} it takes {num(means[x])} on average to reach {goal}: one stay, and then the rest."
+    )
     working = ""
     if x in targets:
         sentence = (
             f"The start, {here}, is a target itself, so the time is 0. Pick another start, or other targets."
         )
     elif not sure[x]:
-        sentence = f"From {here} the chain may end in a closed class with no target, and never reach {goal}. So the mean time is infinite."
+        sentence = f"From {here} the chain may never reach {goal}, so the mean time is infinite."
     else:
         working = _first_step(chain, x, means, rf"\tfrac{{1}}{{{tex(chain.exit_rates[x])}}}")
     formula = [
         r"k_x=\frac1{q_x}+\textstyle\sum_y\frac{q_{xy}}{q_x}k_y,\ \ k=0\text{ on targets}",
         rf"k_{{{page.tex_name(chain, x)}}}={working}{tex(means[x])}",
     ]
-    note = f"From {num(v.runs)} runs." if found else UNFINISHED if sure[x] else ""
-    table = ui.comparison([(f"Mean time from {here} to {goal}", means[x], found)], note=note)
+    rows = [
+        (f"Mean time from {page.name(chain, y)} to {goal}", means[y], found.get(y))
+        for y in sorted({x, *starts})
+    ]
+    table = ui.comparison(rows, note=f"From {num(v.runs)} runs each." if all(found.values()) else UNFINISHED)
     return page.View([class_diagram(v, chain, targets), chart, table], sentence, formula, not sure[x])
 
 
@@ -157,18 +162,25 @@ def laws(v: ui.Values, chain: mq.CTMC) -> page.View:
     sentence = "With one closed class there is one stationary law, and it is the limit from every start."
     if len(closed) > 1:
         sentence = (
-            f"Each of the {len(closed)} closed classes has its own stationary law, and every mixture is stationary too. "
-            f"The start sets the mixture: from {page.name(chain, x)}, {class_name(chain, closed[best])} gets {percent(weights[best])}."
+            f"Each of the {len(closed)} closed classes has its own stationary law, and every mixture is stationary. "
+            f"The start sets the mixture: from {page.name(chain, x)}, "
+            f"{class_name(chain, closed[best])} gets {percent(weights[best])}."
         )
     terms = [rf"{tex(weights[k])}\,\pi^{{({k + 1})}}" for k in page.largest(weights, 3)] + [r"\cdots"] * (
         len(closed) > 3
     )
     formula = [
-        r"\lim_{t\to\infty}P_{x\cdot}(t)=\textstyle\sum_CP(\text{end in }C\mid x)\,\pi^{(C)}",
+        r"P_{x\cdot}(t)\to\textstyle\sum_CP(\text{end in }C\mid x)\,\pi^{(C)}",
         rf"\text{{from }}{page.tex_name(chain, x)}:\ {'+'.join(terms)}",
     ]
     heat = page.matrix_chart("The limit of P(t), from every start", chain.states, limits, "state")
     return page.View([chart, heat, class_diagram(v, chain)], sentence, formula, len(closed) > 1)
+
+
+def _runs(v: ui.Values, chain: mq.CTMC, start: int, stops: list[int]) -> mq.chains.Ensemble:
+    return mq.chains.ensemble(
+        chain, v.runs, start=start, seed=[v.seed, start], stop_at=stops, max_jumps=MOST_JUMPS
+    )
 
 
 def _first_step(chain: mq.CTMC, state: int, values: Any, *stay: str) -> str:

@@ -34,20 +34,18 @@ def laws(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram, gap: float) -> page.
         chart.line(times, slope, "slope −γ", dash="dash")
         formula += [
             r"d(t)\approx Ce^{-\gamma t}",
-            rf"\gamma=\min_{{\theta\ne0}}(-\mathrm{{Re}}\,\theta)={tex(gap)}",
+            rf"\gamma=\text{{slowest decay among the eigenvalues of }}Q={tex(gap)}",
         ]
         tenfold = num(np.log(10) / gap) if gap > 1e-300 else "∞"
         sentence = (
-            f"From every start the law tends to π. The spectral gap, the slowest decay rate among the eigenvalues θ of Q, is "
-            f"γ = {num(gap)}: in the end the largest distance falls tenfold every {tenfold} time units."
+            f"The spectral gap is γ = {num(gap)}, so in the end the largest distance from π falls tenfold about "
+            f"every {tenfold} time units."
         )
     y = v.state
     curves = _chance_chart(
         f"Chance of {page.name(chain, y)}, from every start", ui.Axis("time t", 0, times[-1])
     )
     page.add_curve_per_start(curves, chain, times, matrices[:, :, y]).hline(law[y], "π")
-    for trace in curves.traces[:-1]:
-        trace["showlegend"] = False
     return page.View([chart, curves, diagram], sentence, formula)
 
 
@@ -65,15 +63,10 @@ def averages(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram, gap: float) -> p
         alt=f"Three running averages against time on a log axis, and the exact value {num(exact)}.",
         wide=True,
     )
-    for run, x, dash in zip(runs, starts, ("solid", "dot", "dashdot"), strict=True):
+    for run in runs:
         times = np.minimum(np.geomspace(stay, v.visits * stay, 120), run.path.horizon)
         chart.line(
-            times,
-            run.running_average(values, times),
-            f"from {page.label(chain, x)}",
-            ui.SIMULATION,
-            dash=dash,
-            width=2,
+            times, run.running_average(values, times), "simulated" * (run is runs[0]), ui.SIMULATION, width=2
         )
     rows = [
         (f"Average of f, run {k + 1}, from {page.name(chain, starts[k])}", exact, run.path.average(values))
@@ -87,7 +80,7 @@ def averages(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram, gap: float) -> p
         [
             chart.hline(exact, "exact Σπf"),
             page.share_chart(
-                "Share of time, first run", "share of time", chain, runs[0].path.occupancy(), law, "π"
+                "Share of time, first run", "share of time", chain, runs[0].path.occupancy(), law
             ),
             diagram,
             ui.comparison(rows, note=f"From {num(v.visits)} visits each."),
@@ -95,7 +88,7 @@ def averages(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram, gap: float) -> p
         f"Along every path the time average of f tends to Σπf = {num(exact)}. After {num(v.visits)} visits these "
         f"three runs have reached {', '.join(num(row[2].value) for row in rows)}.",
         [
-            r"\frac1t\int_0^tf(X_s)\,ds\to\sum_x\pi_xf(x)",
+            r"\textstyle\frac1t\int_0^tf(X_s)\,ds\to\sum_x\pi_xf(x)",
             rf"\textstyle\sum\pi f={('+'.join(terms) + '=') * (size <= 4)}{tex(exact)}",
         ],
     )
@@ -114,8 +107,8 @@ def periodic(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram, gap: float) -> p
     oscillates = period > 1 and share > 0
     if oscillates:
         sentence = (
-            f"The jump chain can be back in {here} only after a multiple of {period} jumps, so that chance never settles. "
-            f"Random stays blur the rhythm. {ending}"
+            f"The jump chain can be back in {here} only after a multiple of {period} jumps, "
+            f"so that chance never settles. Random stays blur the rhythm. {ending}"
         )
     else:
         sentence = f"The jump chain's chance of being back in {here} settles, at {percent(visits)}. {ending}"
@@ -125,7 +118,7 @@ def periodic(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram, gap: float) -> p
         else rf"\to\tilde\pi_x={tex(visits)}"
     )
     return page.View(
-        [steps.hline(visits, "π̃", ui.MUTED), smooth.hline(share, "π", ui.MUTED)],
+        [steps.hline(visits, "share of visits", ui.MUTED), smooth.hline(share, "share of time π", ui.MUTED)],
         sentence,
         [rf"(P^n)_{{xx}}{limit}", rf"P_{{xx}}(t)\to\pi_x={tex(share)}"],
         oscillates,

@@ -23,10 +23,10 @@ def opening_races(chain: mq.CTMC, races: mq.chains.Races, exits: list[int], span
         ui.Axis("time of ring", 0, 2 * span),
         alt=f"For each race, when each of {len(exits)} clocks rings. A bar reaches up to the earliest.",
         wide=True,
-    ).bars(numbers, stays, "stay", width=0.3)
+    ).bars(numbers, stays, "stay", width=0.14)
     for place, y in enumerate(exits):
         sizes = np.where(races.winners[:RACES_SHOWN] == y, 15, 8)
-        chart.points(numbers, rings[:, y], f"to {page.label(chain, y)}", ui.series(place), size=sizes)
+        chart.points(numbers, rings[:, y], f"to {page.label(chain, y)}", page.color(place), size=sizes)
     return chart if exits else page.add_notice(chart, "No clock runs in this state")
 
 
@@ -35,7 +35,7 @@ def stay_chart(races: mq.chains.Races, rate: float, span: float) -> ui.Chart:
     chart = ui.Chart(
         "Length of the stay",
         ui.Axis("time until the first ring", 0, span),
-        ui.Axis("density", 0, max(10 / span, ui.round_up(rate))),
+        ui.Axis("density", 0, max(5 / span, ui.round_up(rate))),
         alt=f"A histogram of the stays, under the exponential density with rate {num(rate)}.",
     )
     if not rate:

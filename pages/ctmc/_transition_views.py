@@ -46,7 +46,7 @@ def curves(v: ui.Values, now: float, end: float) -> page.View:
         [
             chart,
             page.matrix_chart("The matrix P(t)", chain.states, matrix, "state at time t"),
-            page.share_chart("Its row for this start", "chance at time t", chain, shares, matrix[x], "P(t)"),
+            page.share_chart("Its row for this start", "chance at time t", chain, shares, matrix[x]),
             ui.comparison(rows, note=f"From {num(v.runs)} independent runs."),
         ],
         f"Starting in {page.name(chain, x)}, the chance of being in {page.name(chain, y)} at time {num(now)} is "
@@ -62,23 +62,25 @@ def curves(v: ui.Values, now: float, end: float) -> page.View:
 
 def equations(v: ui.Values, now: float, end: float) -> page.View:
     chain, x, y = v.chain, v.start, v.target
-    reach = min(end, MOST_INTEGRATED / chain.exit_rates.max()) if chain.exit_rates.any() else end
-    grid, stop = np.linspace(0, end, 81), min(now, reach)
-    times = np.linspace(0, stop, 41)
+    reach = min(end, MOST_INTEGRATED / float(chain.exit_rates.max())) if chain.exit_rates.any() else end
+    grid, stop = np.linspace(0, reach, 61), min(now, reach)
+    times = np.append(grid, stop)
     row, column = mq.chains.forward(chain, x, times), mq.chains.backward(chain, y, times)
-    exact = chain.transient(page.certain(chain, x), np.append(grid, stop))[:, y]
+    exact = chain.transient(page.certain(chain, x), times)[:, y]
     route = f"from {page.name(chain, x)} to {page.name(chain, y)}"
-    ahead = _time_chart(f"Forward: from {page.name(chain, x)} to …", end)
-    behind = _time_chart(f"Backward: to {page.name(chain, y)} from …", end)
-    shared = _time_chart(f"The entry they share: {route}", end, wide=True).line(grid, exact[:-1], "exp(tQ)")
-    shared.points(times[::4], row[::4, y], "forward", ui.series(0), size=13, symbol="circle-open")
-    shared.points(times[::4], column[::4, x], "backward", ui.series(1), size=7, symbol="diamond")
+    ahead = _time_chart(f"Forward, a row: from {page.name(chain, x)} to …", reach)
+    behind = _time_chart(f"Backward, a column: to {page.name(chain, y)} from …", reach)
+    shared = _time_chart(f"The entry they share: {route}", reach, wide=True).line(grid, exact[:-1], "exp(tQ)")
+    shared.points(grid[::3], row[:-1:3, y], "forward", page.color(0), size=14, symbol="circle-open")
+    shared.points(grid[::3], column[:-1:3, x], "backward", page.color(1), size=8, symbol="diamond").vline(
+        stop
+    )
     short = " Rates this fast are integrated no further." if stop < now else ""
     return page.View(
         [
             shared,
-            page.add_curves(ahead, chain, times, row, page.largest(row[-1], 3, y)),
-            page.add_curves(behind, chain, times, column, page.largest(column[-1], 3, x)),
+            page.add_curves(ahead, chain, grid, row[:-1], page.largest(row.max(axis=0), 3, y)),
+            page.add_curves(behind, chain, grid, column[:-1], page.largest(column.max(axis=0), 3, x)),
         ],
         f"Integrated separately up to time {num(stop)}, the chance {route} is {num(row[-1, y], 5)} by the forward "
         f"equation and {num(column[-1, x], 5)} by the backward one.{short}",
@@ -110,8 +112,9 @@ def two_steps(v: ui.Values, now: float, end: float) -> page.View:
     chart.points(
         grid, seconds[:, :, y] @ early[x], "in two: P(s)P(t)", ui.series(1), size=9, symbol="diamond"
     )
-    fails = abs(product[x, y] - whole[x, y]) > 1e-9
-    verdict = "They agree, because all that matters at time s is the state then."
+    fails = bool(abs(product[x, y] - whole[x, y]) > 1e-9)
+    digits = 10 if fails and abs(product[x, y] - whole[x, y]) < 1e-3 else 4
+    verdict = "They agree."
     if fails:
         verdict = "They differ: “elsewhere” hides which state it is, so what is seen is not a Markov chain."
     return page.View(
@@ -120,8 +123,8 @@ def two_steps(v: ui.Values, now: float, end: float) -> page.View:
             page.matrix_chart("In one step: P(s + t)", names, whole),
             page.matrix_chart("In two: P(s)P(t)", names, product),
         ],
-        f"In time {num(first)} + {num(now)} the chance is {num(whole[x, y], 4)}. Summing over the state at time "
-        f"{num(first)} gives {num(product[x, y], 4)}. {verdict}",
+        f"In time {num(first)} + {num(now)} the chance is {num(whole[x, y], digits)}. Summing over where it is at time "
+        f"{num(first)} gives {num(product[x, y], digits)}. {verdict}",
         [
             r"P_{xy}(s+t)" + (r"\ne" if fails else "=") + r"\textstyle\sum_zP_{xz}(s)\,P_{zy}(t)",
             tex(whole[x, y]) + (r"\ne " if fails else "=") + _products(early[x], late[:, y]),

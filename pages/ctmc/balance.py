@@ -19,13 +19,15 @@ def show(v: ui.Values) -> ui.Screen:
     laws = chain.stationary_laws()
     fate = int(laws[:, v.state].argmax()) if v.view == "cycles" else 0
     view = VIEWS[v.view](v, chain, fate)
-    sentence, formula, offers = view.sentence, view.formula, {}
+    sentence, formula = view.sentence, view.formula
+    offers: dict[str, dict] = {}
     if v.view == "flows" and view.broken:
         offers["Try the solution π"] = {"law": "stationary"}
     elif len(laws) > 1 and v.view != "cycles":
         sentence = (
-            f"The chain has {len(laws)} closed classes, sets of states it cannot leave. Each has its own solution of "
-            f"πQ = 0, and any mixture balances too. The π here is for the class of {page.name(chain, laws[0].argmax())}."
+            f"The chain has {len(laws)} closed classes, sets of states it cannot leave. Each has its own solution "
+            "of πQ = 0, and any mixture balances too. "
+            f"The π here is for the class of {page.name(chain, laws[0].argmax())}."
         )
     if not chain.is_irreducible() or not chain.exit_rates.all():
         offers["Use an irreducible chain"] = {**LOOP, "mu": 1}
@@ -58,7 +60,8 @@ def exercise(rng: np.random.Generator) -> ui.Exercise:
         answer=answer,
         hint=r"Balance at state 0 gives $\pi_2$ from $\pi_0$, and balance at state 2 then gives $\pi_1$.",
         solution=rf"At state 0, ${a}\pi_0={c}\pi_2$. At state 2, ${c + d}\pi_2={b}\pi_1$. So $\pi$ is proportional to "
-        rf"$({', '.join(map(str, steps.multiples))})$, and dividing by the sum gives $\pi_1={steps.law[1]}$, or **{num(answer)}**.",
+        rf"$({', '.join(map(str, steps.multiples))})$, and dividing by the sum gives "
+        rf"$\pi_1={steps.law[1]}$, or **{num(answer)}**.",
     )
 
 
@@ -105,27 +108,27 @@ and you have $\pi$. A cycle holds one stay in $x$, of mean $1/q_x$, so $\pi_x=1/
 If the chain is **irreducible**, so that every state leads to every other, there is no other solution.
 """,
     prediction=ui.Prediction(
-        "The rates 0→1, 1→2, 2→0 and 2→1 are all 1. You raise 2→1 to 5, so state 2 is left three times as fast. "
-        "How do the chances of states 0 and 2 now compare?",
+        "The rates 0→1, 1→2, 2→0 and 2→1 are all 1, and the chain enters state 0 every 4 time units on average. "
+        "You raise 2→1 to 5, so it jumps faster. What is that mean return time now?",
         (
             ui.Answer(
-                "State 0 is three times as likely.",
-                "Stays in 2 are a third as long, but there are three times as many for each visit to 0.",
-                lambda n: abs(n["law"][0] / n["law"][2] - 3) < 0.1,
+                "Less than 4.",
+                "Stays in state 2 are shorter, but five jumps in six now lead back to 1, away from 0.",
+                lambda n: 1 / n["flow_out"][0] < 3.9,
             ),
             ui.Answer(
-                "They are equally likely.",
-                "Balance at state 0 says π₀ · 1 = π₂ · 1, whatever the rate 2→1. Both fall to 1/8.",
-                lambda n: abs(n["law"][0] / n["law"][2] - 1) < 0.01,
+                "8.",
+                "The chance of state 0 halves to 1/8 and its exit rate is still 1, so it is entered half as often.",
+                lambda n: abs(1 / n["flow_out"][0] - 8) < 0.1,
             ),
             ui.Answer(
-                "State 2 is six times as likely.",
-                "It gets six times as many visits, but each lasts a sixth as long. π counts time.",
-                lambda n: abs(n["law"][2] / n["law"][0] - 6) < 0.1,
+                "Still 4: the arrows at state 0 are as before.",
+                "The rate into 0 is the same, but the flow is that rate times the chance of state 2, which has halved.",
+                lambda n: abs(1 / n["flow_out"][0] - 4) < 0.1,
             ),
         ),
         correct=1,
-        experiment={"mu": 5, "view": "equations"},
+        experiment={"mu": 5, "view": "cycles"},
     ),
     exercise=exercise,
 )

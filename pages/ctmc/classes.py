@@ -10,7 +10,7 @@ from . import _chain as page
 from . import _class_views as views
 
 DEFAULT = ui.from_rates(
-    [[0, 0, 0, 0, 0], [1, 0, 2, 0, 0], [0, 1, 0, 1, 0], [0, 0, 0, 0, 1], [0, 0, 0, 3, 0]],
+    [[0, 0, 0, 0, 0], [2, 0, 3, 0, 0], [0, 1, 0, 1, 0], [0, 0, 0, 0, 1], [0, 0, 0, 3, 0]],
     ["Gone", "Visit", "Trial", "Active", "Idle"],
 )
 RUIN = ui.from_rates((np.eye(6, k=1) + np.eye(6, k=-1)) * [[0], [1], [1], [1], [1], [0]])
@@ -58,7 +58,8 @@ def exercise(rng: np.random.Generator) -> ui.Exercise:
         f"rate {c}, or is published at rate {d}. What is the **chance** that a draft is published in the end?",
         answer=answer,
         hint="Call the chances from draft and from review $h$ and $g$, and split each on the first jump.",
-        solution=rf"The first jump gives $h=\frac{{{b}}}{{{a + b}}}g$ and $g=\frac{{{c}}}{{{c + d}}}h+\frac{{{d}}}{{{c + d}}}$. "
+        solution=rf"The first jump gives $h=\frac{{{b}}}{{{a + b}}}g$ "
+        rf"and $g=\frac{{{c}}}{{{c + d}}}h+\frac{{{d}}}{{{c + d}}}$. "
         rf"So $h={b * d}/{(a + b) * (c + d) - b * c}$, which is **{num(answer)}**.",
     )
 
@@ -85,7 +86,7 @@ LESSON = ui.Lesson(
             "Runs simulated",
             500,
             20,
-            5000,
+            3000,
             1,
             log=True,
             folded=True,
@@ -108,20 +109,20 @@ LESSON = ui.Lesson(
     },
     show=show,
     why=r"""
-Two states are in the same **class** if each can be reached from the other. A class with no arrow out is **closed**, and a
-closed class of one state is **absorbing**. Any other class is **transient**: each spell in it carries a chance of leaving
-for good, so with finitely many states the chain ends in a closed class.
+Two states are in the same **class** if each can be reached from the other. A class with no arrow out is **closed**,
+and a closed class of one state is **absorbing**. Any other class is **transient**: each spell in it carries a chance
+of leaving for good, so with finitely many states the chain ends in a closed class.
 
-Split on the first jump, which goes from $x$ to $y$ with chance $q_{xy}/q_x$. The chance $h_x$ of ending in class $C$ is the
-average of $h_y$ over that jump, with $h=1$ on $C$ and 0 on the other closed classes. The mean time $k_x$ to reach a target
-is one mean stay, $1/q_x$, plus the average of $k_y$.
+Split on the first jump, which goes from $x$ to $y$ with chance $q_{xy}/q_x$, the arrow's rate over the exit rate.
+The chance $h_x$ of ending in class $C$ is the average of $h_y$ over that jump, with $h=1$ on $C$ and 0 on the other
+closed classes. The mean time $k_x$ to reach a target is one mean stay, $1/q_x$, plus the average of $k_y$.
 
-A closed class is a chain in its own right, with its own stationary law $\pi^{(C)}$. The limit from $x$ mixes these laws,
-each weighted by the chance of ending there.
+A closed class is a chain in its own right, with its own stationary law $\pi^{(C)}$. The limit from $x$ mixes these
+laws, each weighted by the chance of ending there.
 """,
     prediction=ui.Prediction(
-        "A visitor leaves for good at rate 1 or starts a trial at rate 2. You make the step from Trial to Active five times "
-        "as fast. What is the chance that a visitor ends as a customer, Active or Idle?",
+        "A visitor leaves for good at rate 2 or starts a trial at rate 3. A trial falls back to Visit at rate 1. You "
+        "raise the rate from Trial to Active to 5. What is the chance that a visitor ends as Active or Idle?",
         (
             ui.Answer(
                 "100%: sooner or later it happens.",
@@ -130,18 +131,18 @@ each weighted by the chance of ending there.
             ),
             ui.Answer(
                 "About 83%.",
-                "That is 5/6, the chance for the next jump from Trial. But a third of visitors never reach Trial.",
+                "That is 5/6, the chance for the next jump from Trial. But two visitors in five never reach Trial.",
                 lambda n: abs(n["chances"][1] - 5 / 6) < 0.02,
             ),
             ui.Answer(
-                "About 62%.",
-                "With h from Visit and g from Trial, h = ⅔ g and g = ⅚ + ⅙ h, so h = 5/8. No speed-up here beats ⅔.",
-                lambda n: abs(n["chances"][1] - 5 / 8) < 0.01,
+                "About 56%.",
+                "With the chances h from Visit and g from Trial, h = 3g/5 and g = 5/6 + h/6. So h = 5/9.",
+                lambda n: abs(n["chances"][1] - 5 / 9) < 0.01,
             ),
             ui.Answer(
-                "About 56%.",
-                "That is ⅔ × ⅚, the direct route. Some go back from Trial to Visit and succeed on a later try.",
-                lambda n: abs(n["chances"][1] - 5 / 9) < 0.01,
+                "50%.",
+                "That is 3/5 × 5/6, the direct route. Some go back from Trial to Visit and succeed on a later try.",
+                lambda n: abs(n["chances"][1] - 1 / 2) < 0.01,
             ),
         ),
         correct=2,

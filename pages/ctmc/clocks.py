@@ -32,7 +32,7 @@ def show(v: ui.Values) -> ui.Screen:
     if v.view == "race":
         races = mq.chains.races(chain, x, v.jumps, v.seed, clocks=v.kind)
         span = ui.round_up(2.5 / (v.chain.exit_rates[x] or 1))
-        panels = [
+        panels: list[page.Panel] = [
             charts.opening_races(chain, races, leading, span),
             charts.stay_chart(races, rate, span),
             charts.winner_chart(chain, x, races, exits),
@@ -138,7 +138,7 @@ def exercise(rng: np.random.Generator) -> ui.Exercise:
 LESSON = ui.Lesson(
     title="How does a chain decide when to jump, and where?",
     lead="Each way out of a state has its own random alarm clock, and the first to ring wins. "
-    "Speed one clock up: it wins more often, and every stay gets shorter.",
+    "Speed one clock up, and watch who wins and how long the stay lasts.",
     controls=(
         ui.Slider("factor", "Clock's rate multiplied by", 1, 0.1, 10, 0.01, log=True),
         page.pick_state("state", "Race out of"),

@@ -33,7 +33,8 @@ def show(v: ui.Values) -> ui.Screen:
     if split := len(laws) > 1 and v.view != "periodic":
         sentence = (
             f"The chain has {len(laws)} closed classes, sets of states it cannot leave, so it never forgets its start. "
-            f"The π shown is for the class of {page.name(chain, laws[0].argmax())}; from another class it is never neared."
+            f"The π shown is for the class of {page.name(chain, laws[0].argmax())}; "
+            "from another class it is never neared."
         )
         formula = [formula[0], rf"\text{{but }}\pi\text{{ is not unique: {len(laws)} closed classes}}"]
     offers = {"Use a connected chain": HOUSE} if split or len(chain.states) == 1 else {}
@@ -63,16 +64,17 @@ def exercise(rng: np.random.Generator) -> ui.Exercise:
         question=f"A chain moves from 0 to 1 at rate {up} an hour, and back at rate {down}. It starts in 0. After how "
         f"many **hours** has the total-variation distance between its law and $\\pi$ fallen to {goal}?",
         answer=answer,
-        hint=r"With two states the distance is exactly $\pi_1e^{-\gamma t}$, and the gap $\gamma$ is the sum of the rates.",
-        solution=rf"Here $\gamma={up + down}$ and $\pi_1={up}/{up + down}$. Solving $\pi_1e^{{-\gamma t}}={goal}$ gives "
-        rf"$t=\ln(\pi_1/{goal})/{up + down}$, or **{num(answer)}** hours.",
+        hint=r"With two states the distance is exactly $\pi_1e^{-\gamma t}$, "
+        r"and the gap $\gamma$ is the sum of the rates.",
+        solution=rf"Here $\gamma={up + down}$ and $\pi_1={up}/{up + down}$. Solving $\pi_1e^{{-\gamma t}}={goal}$ "
+        rf"gives $t=\ln(\pi_1/{goal})/{up + down}$, or **{num(answer)}** hours.",
     )
 
 
 LESSON = ui.Lesson(
     title="How fast does a chain forget where it started?",
-    lead="From any start, the law at time t nears the stationary law π. Drag the factor down to narrow the "
-    "marked link, and watch the distance from π fall ever more slowly.",
+    lead="From any start, the law at time t nears the stationary law π. Drag the factor to narrow or widen "
+    "the marked link, and watch how fast the distance from π falls.",
     controls=(
         ui.Slider("factor", "Link's rates multiplied by", 1, 0.01, 10, 0.01, log=True),
         ui.Pick("link", "Marked link", 1, lambda v: page.arrow_names(v.chain, links(v.chain), "⇄")),
@@ -131,7 +133,7 @@ law of large numbers, applied to the independent cycles between returns to one s
             ),
             ui.Answer(
                 "π gives more weight to Kitchen and Porch.",
-                "Stays there do get longer, but visits get fewer in proportion. Only the ratio of the two rates counts.",
+                "Stays there get longer, but visits get fewer. Only the ratio of the two rates counts.",
                 lambda n: n["law"][1] > 0.36,
             ),
             ui.Answer(

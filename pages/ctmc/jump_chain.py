@@ -22,12 +22,12 @@ def show(v: ui.Values) -> ui.Screen:
         "Rates Q: how fast each move happens", chain, chain.generator, exits, shares=run.time_law
     )
     if v.view == "shares":
-        below = [
+        below: list[page.Panel] = [
             page.share_chart(
-                "Share of visits", "share of visits", chain, run.visit_shares(), run.visit_law, "π̃"
+                "Visits: the jump chain's law", "share of visits", chain, run.visit_shares(), run.visit_law
             ),
             page.share_chart(
-                "Share of time", "share of time", chain, run.path.occupancy(), run.time_law, "π"
+                "Time: the stationary law π", "share of time", chain, run.path.occupancy(), run.time_law
             ),
         ]
     else:
@@ -132,8 +132,8 @@ def formula(chain: mq.CTMC, run: mq.chains.LongRun, state: int) -> list[str]:
     ]
     if np.allclose(rates, rates[0], rtol=1e-12, atol=0):
         return [*pieces, rf"Q=\lambda(P-I),\ \lambda={rate}", r"\pi=\tilde\pi"]
-    if rates[run.time_law.argmax()]:
-        total = tex(1 / (run.time_law @ rates))
+    if rates.all() and len(chain.stationary_laws()) == 1:
+        total = tex(mq.chains.mean_stay(chain))
         pieces.append(
             rf"\pi_x=\frac{{\tilde\pi_x/q_x}}{{\sum_y\tilde\pi_y/q_y}}:\ \pi_{{{x}}}="
             rf"\frac{{{tex(run.visit_law[state])}/{rate}}}{{{total}}}={tex(run.time_law[state])}"
@@ -169,8 +169,8 @@ def exercise(rng: np.random.Generator) -> ui.Exercise:
 
 LESSON = ui.Lesson(
     title="Is the state I visit most the one where I spend most time?",
-    lead="A chain stays in state x for a time of mean 1/q, where q is its exit rate, then jumps. "
-    "Drag one state's exit rate: its share of time moves, its share of visits does not.",
+    lead="A chain stays in a state for a time of mean 1/q, where q is the state's exit rate, then jumps. "
+    "Drag one exit rate, and compare the shares of visits with the shares of time.",
     controls=(
         ui.Slider("factor", "Exit rate multiplied by", 1, 0.1, 10, 0.01, log=True),
         page.pick_state("state", "In state", 1),
@@ -219,7 +219,7 @@ If every exit rate is $\lambda$, dividing changes nothing: $\pi=\tilde\pi$, and 
             ),
             ui.Answer(
                 "Visits stay at 40%, time falls to 30%.",
-                "The weights π̃/q go from (3, 12, 4)/30 to (3, 3, 4)/30, and 3 out of 10 is 30%.",
+                "Visits divided by exit rates go from (3, 12, 4)/30 to (3, 3, 4)/30, and 3 out of 10 is 30%.",
                 lambda n: abs(n["visit_law"][1] - 0.4) < 0.01 and abs(n["time_law"][1] - 0.3) < 0.01,
             ),
             ui.Answer(

@@ -59,14 +59,14 @@ LESSON = ui.Lesson(
     lead="The matrix P(t) holds the chance of being in each state at time t, from each start. "
     "Drag t up from 0 and watch certainty spread out, at the rates in the generator Q.",
     controls=(
-        ui.Slider("time", "Time t", 0.5, 0.01, views.LATEST, 0.01),
+        ui.Slider("time", "Time t", 1, 0.01, views.LATEST, 0.01),
         page.pick_state("start", "Start in"),
         page.pick_state("target", "End in", 1),
-        ui.Slider("first", "First step s", 0.5, 0.01, views.LATEST, 0.01, when=page.in_views("steps")),
+        ui.Slider("first", "First step s", 0.3, 0.01, views.LATEST, 0.01, when=page.in_views("steps")),
         ui.Toggle("merge", "Blur all states but the start", False, when=page.in_views("steps")),
         page.editor(page.MACHINE),
         ui.Slider(
-            "runs", "Runs simulated", 500, 20, 5000, 1, log=True, folded=True, when=page.in_views("curves")
+            "runs", "Runs simulated", 1000, 20, 5000, 1, log=True, folded=True, when=page.in_views("curves")
         ),
         ui.Slider("zoom", "Multiply times by 10 to the power", 0, -12, 12, 1, folded=True),
         ui.views(curves="P(t)", equations="Forward, backward", steps="Two steps", slope="Short steps"),
@@ -94,7 +94,8 @@ Put it first and you get the **backward** equation $P'=QP$.
 With finitely many states both have just one solution with $P(0)=I$, the matrix exponential $e^{tQ}$.
 """,
     prediction=ui.Prediction(
-        "A signal flips between Up and Down at rate 1 each way. It starts Up. What is the chance that it is Up at time 1?",
+        "A signal flips between Up and Down at rate 1 each way. It starts Up. "
+        "What is the chance that it is Up at time 1?",
         (
             ui.Answer(
                 "0: by then it has flipped once.",
