@@ -94,6 +94,8 @@ class Diagram:
         drawing, labelled = self.drawing(), self.labelled
         curves = list(zip(self.edges, drawing.curves, strict=True))
         parts = [self._edge_svg(index, edge, curve) for index, (edge, curve) in enumerate(curves)]
+        if len(parts) > geometry.MOST_ROUTED:
+            parts = [f'<g opacity="{0.9 * (geometry.MOST_ROUTED / len(parts)) ** 0.5:.2f}">', *parts, "</g>"]
         parts += [_node_svg(index, node, drawing.nodes[index]) for index, node in enumerate(self.nodes)]
         notes = zip(self.nodes, drawing.notes, strict=True)
         parts += [_text(node.note, spot, INK, 13) for node, spot in notes if node.note]
@@ -195,19 +197,19 @@ def _node_svg(index: int, node: Node, box: Box) -> str:
     fill = f"fill-{zlib.crc32((node.color + level).encode()):x}"
     stops = f'<stop offset="{level}" stop-color="{node.color}" stop-opacity="0.45"/>'
     stops += f'<stop offset="{level}" stop-color="{node.color}" stop-opacity="0.04"/>'
-    outline = "none" if node.bare else node.color
+    shape = f'x="{corner.real:.1f}" y="{corner.imag:.1f}" rx="{6 if node.square else box.half_height:.0f}" '
+    shape += f'width="{2 * box.half_width:.1f}" height="{2 * box.half_height:.1f}"'
+    paint = 'fill="none"' if node.bare else f'fill="url(#{fill})" stroke="{node.color}" stroke-width="2"'
     return (
+        f'<rect {shape} fill="{PAPER}"/>'
         f'<g data-node="{index}" opacity="{0.4 if node.faded else 1}"><title>{_escape(node.name)}</title>'
-        f'<linearGradient id="{fill}" x1="0" x2="0" y1="1" y2="0">{stops}</linearGradient>'
-        f'<rect x="{corner.real:.1f}" y="{corner.imag:.1f}" width="{2 * box.half_width:.1f}" '
-        f'height="{2 * box.half_height:.1f}" rx="{6 if node.square else box.half_height:.0f}" '
-        f'fill="{"none" if node.bare else f"url(#{fill})"}" stroke="{outline}" stroke-width="2"/>'
+        f'<linearGradient id="{fill}" x1="0" x2="0" y1="1" y2="0">{stops}</linearGradient><rect {shape} {paint}/>'
         f"{_text(shorten(node.name, LONGEST_SHOWN_NAME), box.centre, INK, 15, halo=False)}</g>"
     )
 
 
 def _text(text: str, centre: complex, color: str, size: int, halo: bool = True) -> str:
-    outline = f' stroke="{PAPER}" stroke-width="3.5" stroke-linejoin="round" paint-order="stroke"' * halo
+    outline = f' stroke="{PAPER}" stroke-width="6" stroke-linejoin="round" paint-order="stroke"' * halo
     place = f'x="{centre.real:.1f}" y="{centre.imag + 0.34 * size:.1f}"'
     return f'<text {place} font-size="{size}" fill="{color}"{outline}>{_escape(text)}</text>'
 

@@ -1,5 +1,6 @@
 """Where a diagram's nodes, curves and labels go, so that they do not collide."""
 
+import itertools
 import math
 from collections import deque
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 
 Point = complex  # x + iy in SVG units, y growing downward.
 Points = NDArray[np.complex128]
+Spot = tuple[Point, float]  # A label's centre, and how far other arrows must keep from it.
 Link = tuple[int | None, int | None]
 
 RADIUS = 19.0
@@ -63,16 +65,38 @@ def node_half_width(letters: int) -> float:
     return max(RADIUS, letters * LETTER / 2 + 9)
 
 
+@lru_cache(maxsize=128)
 def automatic_places(count: int, links: tuple[Link, ...]) -> list[Point]:
-    """A row for a ladder, a ring for anything else. Neighbours are about one unit apart."""
-    pairs = [(a, b) for a, b in links if a is not None and b is not None]
-    if count <= 16 and all(abs(a - b) <= 1 for a, b in pairs):
+    """A row for a ladder, a hub in the middle of a star, else a ring. Neighbours are about a unit apart."""
+    pairs = {(min(a, b), max(a, b)) for a, b in links if a is not None and b is not None and a != b}
+    if count <= 16 and all(b - a == 1 for a, b in pairs):
         columns = count if count <= 8 else math.ceil(count / 2)
         rows = [divmod(index, columns) for index in range(count)]
         return [complex(columns - 1 - column if row else column, row) for row, column in rows]
+    hubs = [node for node in range(count) if all(node in pair for pair in pairs)]
+    if hubs and len(pairs) == count - 1 and count <= 7:
+        rim = {3: [-1, 1], 4: [-1.1, 1 - 0.6j, 1 + 0.6j]}.get(count) or _ring(count - 1, 1.15)
+        return [*map(complex, rim[: hubs[0]]), 0j, *map(complex, rim[hubs[0] :])]
     radius = (0.85 if count <= 6 else 0.62 if count <= 12 else 0.36) / math.sin(math.pi / count)
+    ring = _ring(count, radius)
+    return [ring[seat] for seat in _seats(count, pairs)]
+
+
+def _ring(count: int, radius: float) -> list[Point]:
     turns = np.exp(2j * np.pi * (np.arange(count) - (count % 2 == 0) / 2) / count) * -1j * radius
     return [complex(1.15 * turn.real, 0.72 * turn.imag) for turn in turns]
+
+
+def _seats(count: int, pairs: set[tuple[int, int]]) -> tuple[int, ...]:
+    """Each node's seat on a small ring, so that the fewest chords cross. Ties keep the states in order."""
+
+    def crossings(seats: tuple[int, ...]) -> int:
+        chords = sorted(sorted((seats[a], seats[b])) for a, b in pairs)
+        return sum(a < c < b < d for (a, b), (c, d) in itertools.combinations(chords, 2))
+
+    if count > 6:
+        return tuple(range(count))
+    return min(((0, *rest) for rest in itertools.permutations(range(1, count))), key=crossings)
 
 
 def layered_places(count: int, links: tuple[Link, ...]) -> list[Point]:
@@ -122,7 +146,8 @@ def arrange(
             routes[index] = min(options, key=lambda option: option[1] + _crowding(option[0], nodes, ink))[0]
             ink = np.append(ink, _BERNSTEIN @ routes[index])
         else:
-            routes[index] = options[0][0]
+            # Too many to weigh against each other: bow each toward the middle, clear of the ring.
+            routes[index] = min(options[:3], key=lambda option: abs(option[0][1:3].mean()))[0]
 
     taken = list(nodes)
     notes = []
@@ -131,19 +156,26 @@ def arrange(
         side, rise = node.half_width + half + 5, RADIUS + LINE * 0.7
         offsets = [rise * 1j, -rise * 1j, side, -side]
         offsets += [complex(x * (half + 12), y * rise) for y in (1, -1) for x in (1, -1)]
-        notes.append(_settle([node.centre + offset for offset in offsets], half, taken, ink))
+        notes.append(_settle([(node.centre + offset, 1.0) for offset in offsets], half, taken, ink))
     half = label_length * LETTER / 2
-    curves = tuple(
-        Curve(tuple(routes[index].tolist()), _settle(_label_spots(routes[index], half), half, taken, ink))
-        for index in range(len(links))
-    )
+    curves = []
+    for index in range(len(links)):
+        own, label = routes[index], complex(routes[index][0])
+        if half:
+            others = ink[~np.isin(ink, _BERNSTEIN @ own)]
+            label = _settle(_label_spots(own, half), half, taken, others)
+        curves.append(Curve(tuple(own.tolist()), label))
     corners = [
         box.centre + sign * complex(box.half_width, box.half_height) for box in taken for sign in (1, -1)
     ]
     extent = np.concatenate([corners, *(_BERNSTEIN[::4] @ route for route in routes.values())])
     corner = complex(extent.real.min() - 8, extent.imag.min() - 8)
     return Drawing(
-        nodes, tuple(notes), curves, corner, complex(np.ptp(extent.real) + 16, np.ptp(extent.imag) + 16)
+        nodes,
+        tuple(notes),
+        tuple(curves),
+        corner,
+        complex(np.ptp(extent.real) + 16, np.ptp(extent.imag) + 16),
     )
 
 
@@ -161,8 +193,8 @@ def _options(
     """Candidate curves for one link, each with a small cost that ranks them when all are free."""
     if source is not None and target is not None and source != target:
         start, end = nodes[source], nodes[target]
-        bends = (0.17, 0.3, 0.45, 0.62, 0.85) if paired else (0, 0.2, -0.2, 0.36, -0.36, 0.6, -0.6, 0.85)
-        return [(_arc(start, end, bend), 4 * abs(bend)) for bend in bends]
+        bends = (0.15, 0.09, 0.26, 0.4, 0.6, 0.85) if paired else (0, 0.2, -0.2, 0.36, -0.36, 0.6, -0.6, 0.85)
+        return [(_arc(start, end, bend), 6 * abs(bend - bends[0])) for bend in bends]
     node = nodes[source if source is not None else target or 0]
     facing = -1j if source == target else -1 if source is None else 1
     options = []
@@ -196,35 +228,34 @@ def _crowding(controls: Points, nodes: tuple[Box, ...], ink: Points) -> float:
     points = (_BERNSTEIN @ controls)[3:-3]
     gaps = [node.clearance(points) for node in nodes]
     through = sum(int(np.sum(gap < 9)) for gap in gaps if gap[0] > 14 and gap[-1] > 14)
-    touching = np.sum(np.abs(points[:, None] - ink).min(axis=1, initial=np.inf) < 8)
+    touching = np.sum(np.abs(points[:, None] - ink).min(axis=1, initial=np.inf) < 6)
     return 5.0 * through + 0.5 * float(touching)
 
 
-def _label_spots(controls: Points, half: float) -> list[Point]:
-    """Beside the curve, its outer side first, starting from the middle; then on the curve itself."""
-    if not half:
-        return [complex(controls[0])]
+def _label_spots(controls: Points, half: float) -> list[Spot]:
+    """Beside the curve, if no other is near enough to claim the label; failing that, on the curve."""
     points = _BERNSTEIN @ controls
     bulge = points[20] - (controls[0] + controls[3]) / 2
     spots = []
-    for step in (20, 15, 25, 11, 29, 7, 33):
+    for step in (20, 15, 25):
         normal = -1j * (points[step + 1] - points[step - 1])
         normal *= (-1 if (normal * bulge.conjugate()).real < -1e-6 else 1) / abs(normal)
-        reach = abs(normal.real) * half + abs(normal.imag) * LINE / 2 + 4
-        spots += [points[step] + reach * normal, points[step] - reach * normal]
-    return [complex(spot) for spot in (*spots, *points[[20, 13, 27]])]
+        reach = abs(normal.real) * half * 0.85 + abs(normal.imag) * LINE / 2 + 3
+        spots += [(complex(points[step] + side * reach * normal), 9.0) for side in (1, -1)]
+    return spots + [(complex(points[step]), -1.0) for step in (20, 17, 23, 14, 26, 11, 29, 8, 32, 6)]
 
 
-def _settle(spots: list[Point], half: float, taken: list[Box], ink: Points) -> Point:
+def _settle(spots: list[Spot], half: float, taken: list[Box], ink: Points) -> Point:
     """The first spot that is free, or else the least crowded. It is added to `taken`."""
     if not half:
-        return spots[0]
+        return spots[0][0]
 
-    def cost(spot: Point) -> float:
-        box, offset = Box(spot, half, LINE / 2), ink - spot
-        crossed = np.sum((np.abs(offset.real) < half + 1) & (np.abs(offset.imag) < LINE / 2 + 1))
-        return 100 * sum(map(box.overlaps, taken)) + float(crossed)
+    def cost(spot: Spot) -> float:
+        centre, margin = spot
+        box, offset = Box(centre, half, LINE / 2), ink - centre
+        crossed = np.sum((np.abs(offset.real) < half + margin) & (np.abs(offset.imag) < LINE / 2 + margin))
+        return 100 * sum(map(box.overlaps, taken)) + float(crossed) * (3 if margin > 1 else 1)
 
-    best = next((spot for spot in spots if not cost(spot)), None)
-    taken.append(Box(min(spots, key=cost) if best is None else best, half, LINE / 2))
-    return taken[-1].centre
+    best = next((spot for spot in spots if not cost(spot)), None) or min(spots, key=cost)
+    taken.append(Box(best[0], half, LINE / 2))
+    return best[0]

@@ -36,13 +36,14 @@ def to_tikz(diagram: Diagram) -> str:
     lines = [r"% Needs \usepackage{tikz} and \usepackage[T1]{fontenc}."]
     lines += [rf"\begin{{tikzpicture}}[x={unit}, y=-{unit}, >=stealth, font=\small, inner sep=1pt]"]
     lines += [rf"  \definecolor{{mq{color[1:]}}}{{HTML}}{{{color[1:7].upper()}}}" for color in colors]
+    labels = []
     for edge, curve in zip(diagram.edges, drawing.curves, strict=True):
         style = [f"mq{edge.color[1:]}", f"line width={edge.width / 2:.2f}pt"]
         style += ["->"] * edge.arrow + ["dashed"] * edge.dashed
         start, first, second, end = map(_point, curve.controls)
         lines.append(rf"  \draw[{', '.join(style)}] {start} .. controls {first} and {second} .. {end};")
         if edge.label and diagram.labelled:
-            lines.append(rf"  \node at {_point(curve.label)} {{{_words(edge.label)}}};")
+            labels.append(rf"  \node[fill=white] at {_point(curve.label)} {{{_words(edge.label)}}};")
     for node, box, note in zip(diagram.nodes, drawing.nodes, drawing.notes, strict=True):
         width, height = 2 * _POINTS_PER_UNIT * box.half_width, 2 * _POINTS_PER_UNIT * box.half_height
         style = [f"minimum width={width:.1f}pt", f"minimum height={height:.1f}pt"]
@@ -55,7 +56,7 @@ def to_tikz(diagram: Diagram) -> str:
         lines.append(rf"  \node[{', '.join(style)}] at {_point(box.centre)} {{{name}}};")
         if node.note:
             lines.append(rf"  \node[font=\footnotesize] at {_point(note)} {{{_words(node.note)}}};")
-    return "\n".join([*lines, r"\end{tikzpicture}", ""])
+    return "\n".join([*lines, *labels, r"\end{tikzpicture}", ""])
 
 
 def _point(point: complex) -> str:
