@@ -13,7 +13,7 @@ from .._random import Seed
 from ..errors import ModelError, NoEquilibrium
 from ..queues import QueueMetrics
 from . import fields
-from .routing import reachable, solve_traffic
+from .routing import reachable, recurrent, solve_traffic
 from .station_run import NetworkRun
 from .station_simulation import simulate_stations
 from .stations import Stations, read_stations
@@ -140,15 +140,16 @@ class ClosedNetwork:
         return np.append(head, head[-1] + steps[busy:] * np.arange(1, len(steps[busy:]) + 1))
 
     def _joined(self, logs: Floats, station: int) -> Floats:
-        """Convolve with one station's weights, in logarithms. Their geometric tail is one running sum."""
+        """Convolve with one station's weights, in logarithms. Their geometric tail is summed by doubling."""
         weights, size, busy = self._log_weights(station), len(logs), self._useful_servers[station]
         if size == 1 or weights[1] == -math.inf:
             return logs
         if logs[1:].max() == -math.inf:
             return logs[0] + weights
-        result = np.full(size, -math.inf)
-        slope = (weights[busy] - weights[busy - 1]) * np.arange(size - busy)
-        result[busy:] = weights[busy] + slope + np.logaddexp.accumulate(logs[: size - busy] - slope)
+        tail, ratio = logs[: size - busy].copy(), weights[busy] - weights[busy - 1]
+        for shift in 2 ** np.arange(len(tail).bit_length()):
+            np.logaddexp(tail[shift:], tail[:-shift] + shift * ratio, out=tail[shift:])
+        result = np.append(np.full(busy, -math.inf), weights[busy] + tail)
         for count in range(busy):
             np.logaddexp(result[count:], weights[count] + logs[: size - count], out=result[count:])
         return result
@@ -157,7 +158,8 @@ class ClosedNetwork:
     def _log_others(self) -> list[Floats]:
         """For each station, the log normalising constants of the network without it."""
         depth = len(self._stations).bit_length()
-        terms = depth * self.population * (sum(self._useful_servers) + 4 * len(self._stations))
+        passes = len(self._stations) * self.population.bit_length()
+        terms = depth * self.population * (sum(self._useful_servers) + passes)
         within_limit(terms, MAX_CONVOLUTION_TERMS, "The number of terms in this network's convolution")
 
         def leave_one_out(logs: Floats, group: range) -> list[Floats]:
@@ -206,14 +208,14 @@ class ClosedNetwork:
 
 def _visit_ratios(stations: Stations) -> Floats:
     reach = reachable(stations.routing)
-    recurrent = (reach <= reach.T).all(axis=1)
-    home = int(recurrent.argmax())
-    if (apart := recurrent & ~reach[home]).any():
+    kept = recurrent(reach)
+    home = int(kept.argmax())
+    if (apart := kept & ~reach[home]).any():
         raise NoEquilibrium(
             f"The routing traps customers: none can get from {stations.places[home]} to "
             f"{stations.places[apart.argmax()]} or back, so the long run depends on where they start."
         )
-    recurrent[home] = False
-    visits = solve_traffic(stations.routing[home], stations.routing, stations.exits, recurrent)
+    kept[home] = False
+    visits = solve_traffic(stations.routing[home], stations.routing, stations.exits, kept)
     visits[home] = 1
     return frozen(visits)

@@ -14,7 +14,7 @@ from ..errors import TooLarge
 from .occupancy import blocked_and_admitted, log_constants, occupancy_law
 from .routing import reachable
 
-MAX_EXACT_COST = 400_000_000
+MAX_EXACT_COST = 300_000_000
 _STEPS_PER_CELL = 6  # Besides one for each call type.
 _SLICE_OVERHEAD = 300  # A slice costs as much as this many cells, however small it is.
 
@@ -79,7 +79,7 @@ class ExactSolver:
     @cached_property
     def _binding(self) -> list[int]:
         """The links left once those go that cannot run out of room before another does."""
-        kept = self.demands.any(axis=1)
+        kept = self.demands.sum(axis=1) > 0
         for link in np.flatnonzero(kept):
             tighter = self.demands[link] * self.capacities[:, None] <= self.demands * self.capacities[link]
             kept[link] = np.count_nonzero(tighter.all(axis=1) & kept) == 1

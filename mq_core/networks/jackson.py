@@ -13,7 +13,7 @@ from .._random import Seed
 from ..errors import ModelError, NoEquilibrium
 from ..queues import Queue, QueueMetrics
 from . import fields
-from .routing import reachable, solve_traffic, spoken
+from .routing import reachable, recurrent, solve_traffic, spoken
 from .station_run import NetworkRun
 from .station_simulation import simulate_stations
 from .stations import Stations, read_stations
@@ -49,9 +49,9 @@ class JacksonNetwork:
         arrivals = fields.each(self.arrival_rates, "arrival rate", stations.places, "station", non_negative)
         non_negative(sum(arrivals.tolist()), "total arrival rate")
         reach = reachable(stations.routing)
-        reached = reach[arrivals > 0].any(axis=0)
+        reached = (arrivals > 0) @ reach
         if (stuck := reached & ~reach[:, stations.exits > 0].any(axis=1)).any():
-            trap = stuck & (reach <= reach.T).all(axis=1)
+            trap = stuck & recurrent(reach)
             raise NoEquilibrium(
                 f"The routing traps customers at {spoken(stations.places, trap)}: no route leads out of the "
                 "network. Let one of those rows add up to less than 1."
@@ -96,7 +96,7 @@ class JacksonNetwork:
 
     @property
     def is_stable(self) -> bool:
-        return not self._suspects.any()
+        return not self.overloaded
 
     @property
     def bottleneck(self) -> int | None:
@@ -171,9 +171,10 @@ class JacksonNetwork:
         At the single-server stations in `fixed_service`, each job brings exactly the mean amount of work.
         """
         empty = np.zeros(len(self._stations), dtype=np.int64)
-        rates = self.arrival_rates
+        # A station with its own φ may serve far faster early on than when it is crowded.
+        pace = self._traffic if any(self._stations.speeds) else self.throughputs()
         return simulate_stations(
-            self._stations, rates, empty, self.throughputs(), horizon, seed, fixed_service
+            self._stations, self.arrival_rates, empty, pace, horizon, seed, fixed_service
         )
 
     def _index(self, station: int) -> int:

@@ -51,6 +51,11 @@ def reachable(routing: Floats) -> Mask:
     return reach
 
 
+def recurrent(reach: Mask) -> Mask:
+    """The stations that can be reached again from wherever they lead."""
+    return np.asarray((reach <= reach.T).all(axis=1))
+
+
 def solve_traffic(inflow: Floats, routing: Floats, exits: Floats, among: Mask) -> Floats:
     """Solve λ = inflow + λP on the stations `among`; a move to any other counts as leaving.
 

@@ -6,6 +6,7 @@ In both, the outside is the last station and never runs out of customers.
 """
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, repeat
 
@@ -18,10 +19,10 @@ from . import fields
 from .station_run import OUTSIDE, NetworkRun
 from .stations import Stations
 
-Events = tuple[Floats, Ints, Ints]
+Events = tuple[Floats, np.ndarray, np.ndarray]
 
 _MOST_TICKS_PER_EVENT = 8
-_BLOCK = 1 << 16
+_BLOCK = 1 << 15
 _ENDLESS = 1 << 29
 
 
@@ -49,7 +50,7 @@ def simulate_stations(
     plain = not fixed and not any(stations.speeds)
     if not event_rate:
         blocks: Iterable[Events] = ()
-    elif plain and rates @ servers <= _MOST_TICKS_PER_EVENT * event_rate and servers[:-1][initial > 0].all():
+    elif plain and rates @ servers <= _MOST_TICKS_PER_EVENT * event_rate:
         blocks = _uniformised(rates * servers, servers, bounds, counts, horizon, sources)
     else:
         blocks = _racing_clocks(stations, inflow, fixed, bounds, counts, horizon, sources, event_rate)
@@ -85,48 +86,65 @@ def _uniformised(
     sources: list[np.random.Generator],
 ) -> Iterator[Events]:
     """Each server ticks at its service rate. A tick of server k moves a customer if more than k are there."""
-    active = np.flatnonzero(tick_rates).tolist()
-    pending = {station: (np.zeros(0), np.zeros(0)) for station in active}
-    drawn_to = dict.fromkeys(active, 0.0)
-    windows = math.ceil(horizon * tick_rates.sum() / _BLOCK)
-    for end in np.linspace(0, horizon, max(windows, 1) + 1)[1:].tolist():
-        columns = []
-        for station in active:
-            times, marks = pending[station]
-            while drawn_to[station] <= end * tick_rates[station]:
-                short = end * tick_rates[station] - drawn_to[station]
-                draws = sources[station].random((int(short + 3 * math.sqrt(short)) + 8, 2))
-                gaps = -np.log(1 - draws[:, 0])
-                gaps[0] += drawn_to[station]
-                unit_times = np.cumsum(gaps)
-                drawn_to[station] = unit_times[-1]
-                times, marks = (
-                    np.append(times, unit_times / tick_rates[station]),
-                    np.append(marks, draws[:, 1]),
-                )
-            due = np.searchsorted(times, end, side="right")
-            pending[station] = times[due:], marks[due:]
-            scaled = marks[:due] * servers[station]
-            server = scaled.astype(np.int64)
-            target = np.searchsorted(bounds[station], scaled - server, side="right")
-            columns.append((times[:due], np.full(due, station), target, server))
-        times, origins, targets, server = (np.concatenate(column) for column in zip(*columns, strict=True))
+    tickers = [
+        _Ticker(station, tick_rates[station], int(servers[station]), bounds[station], sources[station])
+        for station in np.flatnonzero(tick_rates).tolist()
+    ]
+    windows = max(math.ceil(horizon * tick_rates.sum() / _BLOCK), 1)
+    for end in np.linspace(0, horizon, windows + 1)[1:].tolist():
+        columns = zip(*(ticker.until(end) for ticker in tickers), strict=True)
+        times, origins, targets, server = map(np.concatenate, columns)
         order = np.argsort(times, kind="stable")
-        moved = order[_play(counts, origins[order].tolist(), targets[order].tolist(), server[order].tolist())]
-        yield times[moved], origins[moved], targets[moved]
+        origins, targets = origins.take(order), targets.take(order)
+        moved = _play(counts, origins.tobytes(), targets.tobytes(), server.take(order).tolist())
+        yield times.take(order.take(moved)), origins.take(moved), targets.take(moved)
 
 
-def _play(counts: list[int], origins: list[int], targets: list[int], servers: list[int]) -> np.ndarray:
+class _Ticker:
+    """One station's ticks. They do not depend on the windows in which they are asked for."""
+
+    def __init__(
+        self, station: int, rate: float, servers: int, bounds: Floats, rng: np.random.Generator
+    ) -> None:
+        self.station, self.rate, self.servers, self.bounds, self.rng = station, rate, servers, bounds, rng
+        self.clock, self.marks, self.reached = np.empty(0), np.empty(0), 0.0
+
+    def until(self, end: float) -> tuple[np.ndarray, ...]:
+        """The times, origins, targets and servers of the ticks up to `end` not yet handed out."""
+        while (short := end * self.rate - self.reached) >= 0:
+            draws = self.rng.random((int(short + 3 * math.sqrt(short)) + 8, 2))
+            gaps = -np.log(1 - draws[:, 0])
+            gaps[0] += self.reached
+            self.clock = np.concatenate([self.clock, np.cumsum(gaps)])
+            self.marks = np.concatenate([self.marks, draws[:, 1]])
+            self.reached = self.clock[-1]
+        due = np.searchsorted(self.clock, end * self.rate, side="right")
+        times, scaled = np.minimum(self.clock[:due] / self.rate, end), self.marks[:due] * self.servers
+        self.clock, self.marks = self.clock[due:], self.marks[due:]
+        server = scaled.astype(np.int32)
+        origins = np.full(due, self.station, dtype=np.uint8)
+        return times, origins, _route(self.bounds, scaled - server), server
+
+
+def _route(bounds: Floats, draws: Floats) -> np.ndarray:
+    """The station that each uniform draw leads to. A pass per route beats a search, as routes are few."""
+    targets = np.zeros(len(draws), dtype=np.uint8)
+    for bound, repeats in Counter(bounds[bounds < 1].tolist()).items():
+        targets += (draws >= bound).view(np.uint8) * np.uint8(repeats)
+    return targets
+
+
+def _play(counts: list[int], origins: bytes, targets: bytes, servers: list[int]) -> Ints:
     """Apply the ticks to `counts`, and say which of them moved a customer."""
-    moved = bytearray()
+    moved = []
     for origin, target, server in zip(origins, targets, servers, strict=True):
-        if counts[origin] > server:
-            counts[origin] -= 1
+        if (count := counts[origin]) > server:
+            counts[origin] = count - 1
             counts[target] += 1
             moved.append(1)
         else:
             moved.append(0)
-    return np.frombuffer(moved, dtype=bool)
+    return np.flatnonzero(np.frombuffer(bytearray(moved), dtype=bool))
 
 
 class _Paces(dict[int, float]):
@@ -165,8 +183,10 @@ def _racing_clocks(
         if count:
             work, bound_for[station] = jobs[station]()
             due[station] = work * (gap if station == outside else paces[station][count])
-    now = 0.0
+    now, events = 0.0, 0
     while now <= horizon:
+        within_limit(events, 2 * MAX_EVENTS, "The number of events in this unusually busy run")
+        events += _BLOCK
         times, origins, targets = [], [], []
         for _ in repeat(None, _BLOCK):
             if (now := min(due)) > horizon:
@@ -201,6 +221,6 @@ def _jobs(
     def draw(_: None) -> Iterator[tuple[float, int]]:
         draws = rng.random((batch, 2))
         work = np.ones(batch) if fixed else -np.log(1 - draws[:, 0])
-        return zip(work.tolist(), np.searchsorted(bounds, draws[:, 1], side="right").tolist(), strict=True)
+        return zip(work.tolist(), _route(bounds, draws[:, 1]).tolist(), strict=True)
 
     return chain.from_iterable(map(draw, repeat(None))).__next__

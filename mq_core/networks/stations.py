@@ -12,7 +12,7 @@ from ..formulas import Formula
 from . import fields
 from .routing import read_routing
 
-MAX_STATIONS = 200
+MAX_STATIONS = 200  # The simulator keeps a station's index in one byte.
 _SPEEDS_CHECKED = 64
 _FAR_OUT = 1_000_000
 

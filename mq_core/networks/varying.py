@@ -1,11 +1,9 @@
 """A station with its own speed φ(n). Its law is that of a birth–death process."""
 
-from functools import cached_property
-
 import numpy as np
 
-from .. import birth_death
 from .._checks import Floats
+from ..birth_death import BirthDeath
 from ..errors import TooLarge
 from ..queues import QueueMetrics
 from .stations import Stations
@@ -19,21 +17,15 @@ class VaryingStation:
     def __init__(self, stations: Stations, station: int, rate: float) -> None:
         self._rate, self._service_rate = rate, float(stations.service_rates[station])
         self._servers, self._place = float(stations.servers[station]), stations.places[station]
-        self._ladder = birth_death.BirthDeath(
-            repr(float(rate) / self._service_rate), stations.speeds[station]
-        )
-
-    @cached_property
-    def _kind(self) -> str:
-        return self._ladder.classify().kind
+        self._ladder = BirthDeath(rate / self._service_rate, stations.speeds[station] or 1)
 
     @property
     def is_stable(self) -> bool:
-        return self._kind == "positive recurrent"
+        return self._ladder.classify().kind == "positive recurrent"
 
     @property
     def is_decided(self) -> bool:
-        return self._kind != "undecided"
+        return self._ladder.classify().kind != "undecided"
 
     def stationary(self, max_state: int) -> Floats:
         return self._ladder.stationary(max_state)

@@ -1,0 +1,41 @@
+"""What the two lessons on lost calls share."""
+
+import numpy as np
+
+from mq_ui import kit as ui
+from mq_ui.text import percent
+
+HOLDING = {
+    "exponential": "Exponential",
+    "deterministic": "All the same",
+    "uniform": "Uniform",
+    "lognormal": "A few very long",
+}
+GAPS = {"exponential": "Poisson", "deterministic": "Evenly spaced", "lognormal": "In bursts"}
+
+
+def busy_chart(
+    title: str, shares: np.ndarray, law: np.ndarray | None, circuits: int, reach: float
+) -> ui.Chart:
+    """The share of time with each number of busy circuits, on an axis from 0 to `reach`."""
+    seen = np.append(shares, np.zeros(circuits + 1 - len(shares)))
+    peak = (seen if law is None else law).max()
+    chart = ui.Chart(
+        title,
+        ui.Axis("busy circuits", -0.6, reach + 0.6, whole=True),
+        ui.Axis("share of time", 0, min(1.05, max(ui.round_up(1.15 * peak), 0.05))),
+        alt=f"Time shares of the number of busy circuits. All {circuits} were busy {percent(seen[-1])} of the time.",
+    )
+    if circuits <= 60:
+        chart.bars(range(circuits + 1), seen, "simulated")
+    else:
+        chart.line(
+            np.arange(circuits + 2) - 0.5,
+            np.append(seen, 0),
+            "simulated",
+            ui.SIMULATION,
+            width=1,
+            steps=True,
+            fill=True,
+        )
+    return chart if law is None else chart.law(range(circuits + 1), law, "exact")

@@ -1,0 +1,117 @@
+"""Figures for the lesson on Jackson networks."""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+
+import mq_core as mq
+from mq_ui import kit as ui
+from mq_ui.text import markdown_label, num, percent
+
+from ._stations import network_diagram, short
+
+ARRIVALS_SHOWN = 400
+MOST_DEMAND = 2.5
+
+
+def busy_shares(net: mq.JacksonNetwork) -> np.ndarray:
+    """Load per server, from the traffic that really arrives."""
+    return net.inflows() / net.service_rates / net.servers
+
+
+def diagram(net: mq.JacksonNetwork, names: Sequence[str]) -> ui.Diagram:
+    loads = net.inflows() / net.service_rates
+    notes = [f"ρ = {num(load)} of {num(servers)}" for load, servers in zip(loads, net.servers, strict=True)]
+    title = "Flows per minute, and each station's load ρ out of its servers"
+    return network_diagram(title, names, net.flows(), busy_shares(net).tolist(), notes, net.overloaded)
+
+
+def load_chart(net: mq.JacksonNetwork, names: Sequence[str]) -> ui.Chart:
+    shares, places = busy_shares(net), np.arange(len(names))
+    chart = ui.Chart(
+        "Load per server: stable while all stay below 1",
+        ui.Axis.of("station", names),
+        ui.Axis("ρ / servers", 0, 1.5 if shares.max() < 1.45 else ui.round_up(1.05 * shares.max())),
+        alt="Load per server: " + ", ".join(f"{n} {percent(s)}" for n, s in zip(names, shares, strict=True)),
+    )
+    colors = [ui.BROKEN if station in net.overloaded else ui.THEORY for station in places]
+    chart.bars(places, shares, color=colors, width=0.6).hline(1, "limit", ui.BROKEN)
+    if net.bottleneck is not None:
+        height = min(shares[net.bottleneck], 0.8 * chart.y.high)
+        clear_of_limit = max(height, 1) if height > 0.7 else height
+        chart.labels([net.bottleneck], [clear_of_limit], ["bottleneck"], at="top center")
+    return chart
+
+
+def paths_chart(
+    run: mq.networks.NetworkRun, net: mq.JacksonNetwork, names: Sequence[str], base_rate: float
+) -> ui.Chart:
+    end = min(ui.round_up(ARRIVALS_SHOWN / base_rate / 2), run.horizon)
+    paths = [run.path(station).until(end) for station in range(len(names))]
+    peaks = [int(path.states.max()) for path in paths]
+    chart = ui.Chart(
+        "The number at each station, from an empty start",
+        ui.Axis("time (minutes)", 0, end),
+        ui.Axis("customers", 0, max(20, ui.round_up(max(peaks)))),
+        alt="The longest lines were "
+        + ", ".join(f"{n} {peak}" for n, peak in zip(names, peaks, strict=True)),
+        wide=True,
+    )
+    for station, path in enumerate(paths):
+        color = ui.BROKEN if station in net.overloaded else ui.series(station)
+        chart.path(path, short(names[station]), color, width=1.5)
+    return chart
+
+
+@lru_cache(maxsize=8)
+def _sojourn_curve(
+    arrivals: tuple, service: tuple, routing: tuple, servers: tuple
+) -> tuple[float, list, list]:
+    """The demand at which the bottleneck fills, and the mean sojourn on the way there."""
+    busiest = 0.0
+    base = mq.JacksonNetwork(arrivals, service, routing, servers)
+    if base.bottleneck is not None:
+        busiest = (base.traffic() / base.service_rates / base.servers)[base.bottleneck]
+    limit = 1 / busiest if busiest else math.inf
+    demands = [min(limit, 2 * MOST_DEMAND) * (1 - spare) for spare in np.geomspace(0.995, 0.01, 24)]
+    nets = [mq.JacksonNetwork(np.multiply(arrivals, demand), service, routing, servers) for demand in demands]
+    return limit, demands, [net.mean_sojourn() for net in nets]
+
+
+def sojourn_chart(v: ui.Values, simulated: mq.Estimate | None, stable: bool) -> ui.Chart:
+    table = v.stations
+    columns = [tuple(table[key]) for key in ("arrivals", "service", "servers")]
+    routing = tuple(map(tuple, table.matrix.tolist()))
+    limit, demands, sojourns = _sojourn_curve(columns[0], columns[1], routing, columns[2])
+    top = ui.round_up(8 * sojourns[0])
+    chart = ui.Chart(
+        "Mean sojourn from entry to exit",
+        ui.Axis("demand (× the table's γ)", 0, 1.02 * MOST_DEMAND),
+        ui.Axis("minutes", 0, top),
+        alt=f"The mean sojourn rises with demand, without bound as demand nears {num(limit)}.",
+    )
+    if limit < chart.x.high:
+        chart.boxes(limit, 0, chart.x.high, top, color=ui.BROKEN, opacity=0.1)
+    chart.line(demands, sojourns, "exact")
+    if stable and simulated and simulated.value < top:
+        return chart.points([v.demand], [simulated.value], "this run", size=11, errors=[simulated])
+    return chart.points([v.demand], [0.95 * top], "this run, off the scale", size=13, symbol="triangle-up")
+
+
+def traffic_equations(net: mq.JacksonNetwork, names: Sequence[str]) -> str:
+    """Markdown: one equation a station, with the current numbers."""
+    lines = [
+        "**The traffic equations.** Each λ is the station's outside arrivals plus what the others send it.\n"
+    ]
+    for station, rate in enumerate(net.traffic()):
+        feeders = np.flatnonzero(net.routing[:, station]).tolist()
+        terms = [f"{num(net.routing[j, station])} λ({markdown_label(names[j])})" for j in feeders]
+        if net.arrival_rates[station] or not terms:
+            terms.insert(0, num(net.arrival_rates[station]))
+        solved = f" = **{num(rate)}**" if len(feeders) else ""
+        lines.append(f"- λ({markdown_label(names[station])}) = {' + '.join(terms)}{solved}")
+    if not net.is_stable:
+        lines.append("\nThey assume that every station keeps up. The diagram shows what really flows.")
+    return "\n".join(lines)

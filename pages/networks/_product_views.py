@@ -1,0 +1,132 @@
+"""The three views of the lesson on the product form. Each gives its part of the screen."""
+
+import itertools
+import re
+from typing import Any
+
+import numpy as np
+
+import mq_core as mq
+from mq_ui import kit as ui
+from mq_ui.text import num, percent, tex, tex_label
+
+from . import _product_figures as figures
+from . import _stations as shared
+
+MOST_SHOWN = 7
+LARGEST_COUNT = 200
+PRODUCT_FORM = r"\pi_x\propto\prod_i\frac{\rho_i^{x_i}}{\varphi_i(1)\cdots\varphi_i(x_i)}"
+
+Part = dict[str, Any]
+
+
+def pairs(v: ui.Values) -> list[tuple[int, int]]:
+    return list(itertools.combinations(range(len(v.stations.names)), 2)) or [(0, 0)]
+
+
+def read_state(text: str, net: mq.JacksonNetwork) -> list[int]:
+    """Stations that the text leaves out, or that nobody reaches, are empty."""
+    words = re.findall(r"[^\s,;()]+", text)
+    if not all(word.isascii() and word.isdigit() and int(word) <= LARGEST_COUNT for word in words):
+        raise mq.ModelError(f"Give the number at each station, from 0 to {LARGEST_COUNT}, such as 2, 1.")
+    counts = itertools.chain(map(int, words), itertools.repeat(0))
+    return [count if rate else 0 for rate, count in zip(net.traffic(), counts, strict=False)]
+
+
+def joint_view(v: ui.Values, net: mq.JacksonNetwork) -> Part:
+    pair = pairs(v)[v.pair]
+    names = [v.stations.names[station] for station in pair]
+    fixed = range(len(net.routing)) if v.fixed else ()
+    run = net.simulate(shared.horizon_for(net, v.customers), seed=v.seed, fixed_service=fixed)
+    if len(net.routing) == 1:
+        law = net.marginal(0, MOST_SHOWN) if net.is_stable else None
+        return {
+            "panels": [shared.law_chart(names[0], run.path(0).occupancy(), law, MOST_SHOWN)],
+            "sentence": "With one station the product has one factor. Add a station to see a joint law.",
+            "formula": [PRODUCT_FORM],
+            "broken": v.fixed,
+        }
+    seen = run.joint_occupancy(pair[0], pair[1], MOST_SHOWN)
+    laws = [net.marginal(station, MOST_SHOWN) for station in pair if station not in net.overloaded]
+    product = np.outer(*laws) if len(laws) == 2 else None
+    top = max(seen.max(), 0 if product is None else product.max())
+    exact = np.zeros_like(seen) if product is None else product
+    shares = {(a, b): run.share({pair[0]: a, pair[1]: b}) for a, b in ((0, 0), (1, 0), (0, 1), (1, 1))}
+    rows = [(f"{a} at {names[0]}, {b} at {names[1]}", exact[a, b], share) for (a, b), share in shares.items()]
+    first, second = map(shared.short, names)
+    sentence = (
+        f"Both are empty {percent(exact[0, 0])} of the time: {first}'s own chance times {second}'s. At any one "
+        "moment the two numbers are independent, however customers pass between the stations."
+    )
+    if v.fixed:
+        sentence = (
+            f"With fixed service times the theorem does not apply. It would put one customer at each station "
+            f"{percent(exact[1, 1])} of the time; this run has {percent(shares[1, 1].value)}."
+        )
+    formula = [PRODUCT_FORM]
+    loads = ",\\ ".join(tex(net.traffic()[station] / net.service_rates[station]) for station in pair)
+    formula.append(rf"\rho_i=\lambda_i/\mu_i={loads}")
+    if product is not None:
+        formula.append(rf"P(0,0)={tex(laws[0][0])}\times{tex(laws[1][0])}={tex(product[0, 0])}")
+    panels = [
+        figures.joint_chart("Joint law, simulated", names, seen, ui.SIMULATION, top, MOST_SHOWN),
+        figures.joint_chart("Product of the exact marginals", names, product, ui.THEORY, top, MOST_SHOWN),
+        figures.slices_chart(names, seen, product, 5),
+        ui.comparison(rows, title="Shares of time: the product beside the simulation"),
+    ]
+    offers = {"Make service exponential": {"fixed": False}} if v.fixed else {}
+    return {"panels": panels, "sentence": sentence, "formula": formula, "broken": v.fixed, "offers": offers}
+
+
+def balance_view(v: ui.Values, net: mq.JacksonNetwork) -> Part:
+    names, state = v.stations.names, read_state(v.state, net)
+    out, back = net.balance(state)
+    parties = [*map(shared.short, names), "outside"]
+    detail = "Here each move also matches its opposite, so detailed balance holds at this state too."
+    if failing := figures.unbalanced_moves(out, back):
+        i, j = failing[0]
+        move = f"{parties[i]} → {parties[j]}"
+        detail = f"Detailed balance fails: {move} carries {num(out[i, j])}, its opposite {num(back[i, j])}."
+    busiest = int(out[:-1].sum(axis=1).argmax())
+    inflows = "+".join([tex(flow) for flow in back[busiest] if flow][:12]) or "0"
+    return {
+        "panels": [
+            figures.state_diagram(names, state, out, back),
+            figures.balance_chart(names, out, back),
+            figures.moves_sheet(names, out, back),
+        ],
+        "sentence": f"Flow out of x as a customer leaves a station equals flow into x as one joins it. {detail}",
+        "formula": [
+            r"\pi_x\,\mu_i\varphi_i(x_i)=\pi_{x-e_i}\gamma_i+\textstyle\sum_j\pi_{x-e_i+e_j}\,\mu_j\varphi_j(x_j+1)\,p_{ji}",
+            rf"{tex_label(parties[busiest])}:\ {tex(out[busiest].sum())}\,\pi_x=({inflows})\,\pi_x",
+        ],
+    }
+
+
+def flows_view(v: ui.Values, net: mq.JacksonNetwork) -> Part:
+    name, gap = shared.short(v.stations.names[v.station]), 1 / net.arrival_rates.sum()
+    run = net.simulate(shared.horizon_for(net, v.customers), seed=v.seed)
+    visits, limit = net.mean_visits(v.station), net.dispersion(v.station) if net.is_stable else None
+    sentence = f"Nobody comes back to {name}, so the stream into it is Poisson, as is the stream leaving the network."
+    if visits > 1:
+        sentence = (
+            f"A customer who reaches {name} enters it {num(visits)} times on average, so entries come in bursts: not "
+            "Poisson. Yet its law is that of Poisson arrivals, and the stream leaving the network is Poisson."
+        )
+    rows = [
+        (f"Services at {name} per minute", net.throughputs()[v.station], run.throughput(v.station)),
+        ("Departures from the network per minute", net.flows()[:, -1].sum(), run.throughput()),
+        ("Departures: variance ÷ mean", 1 if net.is_stable else None, run.dispersion(4 * gap)),
+    ]
+    return {
+        "panels": [
+            figures.streams_chart(name, run, v.station, gap * v.demand),
+            figures.dispersion_chart(name, run, v.station, gap, limit),
+            ui.comparison(rows),
+        ],
+        "sentence": sentence,
+        "formula": [
+            rf"\text{{visits by one who enters: }}m={tex(visits)}",
+            rf"\text{{long windows: }}\frac{{\text{{variance}}}}{{\text{{mean}}}}\to 2m-1={tex(2 * visits - 1)}",
+        ],
+    }

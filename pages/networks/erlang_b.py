@@ -1,0 +1,195 @@
+"""One link: Erlang's loss formula, dimensioning, and what the formula does and does not depend on."""
+
+import numpy as np
+
+import mq_core as mq
+from mq_ui import kit as ui
+from mq_ui.text import num, percent, tex
+
+from . import _erlang_figures as figures
+from ._calls import GAPS, HOLDING
+
+SHORT_HOLDING = dict(zip(HOLDING, ("expon.", "fixed", "uniform", "long tail"), strict=True))
+
+
+def show(v: ui.Values) -> ui.Screen:
+    link = mq.LossNetwork([v.circuits], [[1]], [v.load])
+    blocking, horizon = mq.erlang_b(v.load, v.circuits), v.calls / v.load
+    needed, bearable = (
+        mq.networks.circuits_for(v.load, v.target / 100),
+        figures.bearable_load(v.circuits, v.target),
+    )
+    formula = [
+        r"B=\frac{\rho^C/C!}{\sum_{n=0}^C\rho^n/n!}",
+        rf"\rho={tex(v.load)},\ C={v.circuits}:\ B={tex(blocking)}",
+    ]
+    broken = v.view != "laws" and v.gaps != "exponential"
+    if v.view == "laws":
+        panels, sentence = compare_laws(link, horizon, v.seed, blocking)
+    else:
+        run = link.simulate(horizon, seed=v.seed, holding=v.holding, gaps=v.gaps)
+        lost, carried = run.blocking(), v.load * (1 - blocking)
+        if v.view == "link":
+            panels = [figures.law_chart(v, run), figures.load_chart(v, lost), figures.path_chart(v, run)]
+            formula.append(rf"\text{{mean busy}}=\rho(1-B)={tex(carried)}")
+            sentence = (
+                f"The calls offered would keep {num(v.load)} circuits busy on average. With C = {v.circuits}, "
+                f"{percent(blocking)} of them are lost, and each circuit is idle {percent(1 - carried / v.circuits)} "
+                "of the time."
+            )
+        else:
+            panels = [
+                figures.with_target(figures.circuits_chart(v, lost, needed), v.target, needed),
+                figures.with_target(figures.load_chart(v, lost), v.target, bearable),
+                figures.economy_chart(v),
+            ]
+            formula.append(rf"C={needed}:\ B={tex(mq.erlang_b(v.load, needed))}\le{tex(v.target / 100)}")
+            sentence = (
+                f"To lose at most {num(v.target)}% of calls, a load of {num(v.load)} needs C = {needed}, and "
+                f"C = {v.circuits} can take a load of {num(bearable)}. Ten times the load needs only "
+                f"C = {mq.networks.circuits_for(10 * v.load, v.target / 100)}."
+            )
+        rows = [("Share of calls lost", blocking, lost), ("Mean busy circuits", carried, run.mean_busy(0))]
+        panels.append(ui.comparison(rows, note=f"From about {num(v.calls)} calls, less the first tenth."))
+        if broken and lost:
+            sentence = (
+                f"These calls are not a Poisson stream, so Erlang's formula does not apply. It gives "
+                f"{percent(blocking)} lost; this run lost {percent(lost.value)}."
+            )
+    return ui.Screen(
+        panels=panels,
+        sentence=sentence,
+        broken=broken,
+        offers={"Make the arrivals Poisson": {"gaps": "exponential"}} if broken else {},
+        formula=formula,
+        numbers={"blocking": blocking, "circuits_needed": needed, "bearable_load": bearable},
+        script=f"""
+            blocking = mq.erlang_b(load={v.load}, servers={v.circuits})
+            circuits_needed = mq.networks.circuits_for(load={v.load}, target={v.target} / 100)
+            bearable_load = mq.networks.load_for(circuits={v.circuits}, target={v.target} / 100)
+        """,
+    )
+
+
+def compare_laws(link: mq.LossNetwork, horizon: float, seed: int, exact: float) -> tuple[list, str]:
+    lengths = {
+        law: share for law in HOLDING if (share := link.simulate(horizon, seed, holding=law).blocking())
+    }
+    streams = {"exponential": lengths["exponential"]}
+    streams |= {
+        law: share for law in list(GAPS)[1:] if (share := link.simulate(horizon, seed, gaps=law).blocking())
+    }
+    top = min(100, ui.round_up(100 * max(exact, *(share.high for share in streams.values()))))
+    rows = [(f"Call lengths: {HOLDING[law].lower()}", exact, share) for law, share in lengths.items()]
+    others = [
+        (f"Arrivals: {GAPS[law].lower()}", "does not apply", share)
+        for law, share in list(streams.items())[1:]
+    ]
+    by_length = {SHORT_HOLDING[law]: share for law, share in lengths.items()}
+    by_stream = {GAPS[law]: share for law, share in streams.items()}
+    panels = [
+        figures.laws_chart(
+            "Call lengths: only the mean matters", "law of a call's length", by_length, exact, top
+        ),
+        figures.laws_chart("Arrivals: they must be Poisson", "how calls arrive", by_stream, exact, top),
+        ui.comparison([*rows, *others], title="Share of calls lost"),
+    ]
+    return panels, (
+        f"With Poisson arrivals, {percent(exact)} of calls are lost in the long run under every law of call length. "
+        f"Evenly spaced calls lost {percent(streams['deterministic'].value)} here, and calls in bursts "
+        f"{percent(streams['lognormal'].value)}."
+    )
+
+
+def exercise(rng: np.random.Generator) -> ui.Exercise:
+    calls, minutes, lines = 10 * int(rng.integers(2, 7)), int(rng.choice([3, 4, 6])), int(rng.integers(2, 5))
+    load = calls * minutes / 60
+    steps = ", ".join(f"$B_{count}={tex(mq.erlang_b(load, count), 4)}$" for count in range(1, lines + 1))
+    return ui.Exercise(
+        question=f"An office with {lines} phone lines gets a Poisson stream of {calls} calls an hour. A call lasts "
+        f"{minutes} minutes on average, and is lost if all lines are busy. What **share** of calls is lost?",
+        answer=mq.erlang_b(load, lines),
+        hint="The load ρ is calls a minute times minutes a call. From B₀ = 1, each line gives Bₙ = ρBₙ₋₁/(n + ρBₙ₋₁).",
+        solution=f"The load is $\\rho={calls}\\times{minutes}/60={tex(load, 4)}$ erlangs. Line by line, {steps}. "
+        f"So a share of **{num(mq.erlang_b(load, lines))}** is lost.",
+    )
+
+
+LESSON = ui.Lesson(
+    title="How many lines does it take to lose few calls?",
+    lead="A call that finds all C circuits busy is lost. The load ρ, in erlangs, is the call rate times the mean "
+    "call length. Raise it and watch the share lost, B.",
+    controls=(
+        ui.Slider("load", "Load ρ", 10.0, 0.5, 100, 0.5, unit="erlangs"),
+        ui.Slider("circuits", "Circuits C", 12, 1, 150, 1),
+        ui.Slider(
+            "target",
+            "Most calls lost",
+            1.0,
+            0.1,
+            20,
+            0.1,
+            unit="%",
+            log=True,
+            when=lambda v: v.view == "planning",
+        ),
+        ui.Choice("holding", "Call lengths", "exponential", HOLDING, when=lambda v: v.view == "link"),
+        ui.Choice("gaps", "Arrivals", "exponential", GAPS, when=lambda v: v.view != "laws"),
+        ui.Slider("calls", "Calls simulated", 6000, 3000, 100_000, 1, log=True, folded=True),
+        ui.views(link="One link", planning="Meeting a target", laws="What matters"),
+    ),
+    presets={
+        "Office switchboard": {"load": 10, "circuits": 12, "holding": "exponential", "gaps": "exponential"},
+        "Village exchange": {"load": 2, "circuits": 4},
+        "City trunk line": {"load": 100, "circuits": 110, "calls": 30_000},
+        "Car park with two-hour stays": {
+            "load": 20,
+            "circuits": 22,
+            "holding": "deterministic",
+            "view": "link",
+        },
+        "Radio phone-in, in bursts": {"gaps": "lognormal", "view": "link"},
+    },
+    show=show,
+    why=r"""
+With unlimited circuits, $n$ calls in progress become $n+1$ at the call rate $\lambda$, and $n-1$ at rate $n\mu$,
+where $1/\mu$ is the mean call length. This M/M/∞ queue is reversible, and its law is Poisson: $\pi_n\propto\rho^n/n!$
+with $\rho=\lambda/\mu$.
+
+Having only $C$ circuits removes the states above $C$. Each remaining pair of neighbours still balances, so the
+same weights hold, rescaled to add up to 1. Poisson arrivals see time averages, so the share of calls lost is
+$B=\pi_C$, the share of time with every circuit busy. Other arrivals do not, and lose a different share.
+
+With unlimited circuits the law is Poisson for any law of call length: the calls still in progress are a
+thinned Poisson stream, with mean $\rho$. That survives the truncation, so $B$ depends on the mean length alone.
+""",
+    prediction=ui.Prediction(
+        "A load of 10 erlangs needs 18 circuits to lose at most 1% of calls. Ten such offices pool their calls, "
+        "100 erlangs in all. How many circuits do they need for the same 1%?",
+        (
+            ui.Answer(
+                "180: ten times as many.",
+                "That keeps ten separate reserves. The offices' peaks seldom coincide, so they can share one.",
+                lambda n: n["circuits_needed"] == 180,
+            ),
+            ui.Answer(
+                "100: the ups and downs cancel.",
+                "They shrink only relative to the load. With 100 circuits, 7.6% of calls are still lost.",
+                lambda n: n["circuits_needed"] == 100,
+            ),
+            ui.Answer(
+                "108: the same 8 in reserve.",
+                "The number of calls varies by about √ρ, so a larger load needs a somewhat larger reserve.",
+                lambda n: n["circuits_needed"] == 108,
+            ),
+            ui.Answer(
+                "117.",
+                "The reserve grows roughly like √ρ, far more slowly than ρ. Large groups use their circuits better.",
+                lambda n: n["circuits_needed"] == 117,
+            ),
+        ),
+        correct=3,
+        experiment={"load": 100, "circuits": 117, "calls": 50_000, "view": "planning"},
+    ),
+    exercise=exercise,
+)

@@ -1,0 +1,166 @@
+"""The product form: independent stations, partial balance, and flows that are not Poisson."""
+
+import math
+import re
+from typing import Any
+
+import numpy as np
+
+import mq_core as mq
+from mq_ui import kit as ui
+from mq_ui.text import num, tex
+
+from . import _stations as shared
+from ._product_views import balance_view, flows_view, joint_view, pairs
+
+REPAIRS = [["Repair", 1, 4, "1", 0, 1], ["Test", 0, 2, "min(n, 2)", 0.5, 0]]
+HURRY = [["Kitchen", 1, 0.8, "sqrt(n)", 0, 1], ["Tables", 0, 0.5, "n", 0.2, 0]]
+TANDEM = [["Wash", 1, 1.8, "1", 0, 1], ["Dry", 0, 2, "1", 0, 0]]
+TWO_WAY = [["Left", 1, 3, "1", 0, 0.5], ["Right", 1, 3, "1", 0.5, 0]]
+CROWDING = [["Repair", 1, 4, "1/sqrt(n)", 0, 1], ["Test", 0, 2, "min(n, 2)", 0.5, 0]]
+
+
+def read_speed(text: str) -> mq.Formula:
+    return mq.Formula(text, name="speed φ")
+
+
+def pace_arguments(v: ui.Values) -> dict[str, Any]:
+    """φ = 1 and φ = min(n, c) are plain servers, which are solved and simulated far faster."""
+    speeds = v.stations["speed"]
+    plain = [re.fullmatch(r"1|min\(n,([1-9][0-9]?)\)", speed.text.replace(" ", "")) for speed in speeds]
+    servers = [int(match[1] or 1) for match in plain if match]
+    fixed = v.fixed and v.view == "joint"
+    return {"servers": servers} if all(plain) and not fixed else {"speeds": speeds}
+
+
+def show(v: ui.Values) -> ui.Screen:
+    table, names, arrivals = v.stations, v.stations.names, shared.outside_rates(v)
+    net = mq.JacksonNetwork(arrivals, table["service"], table.matrix, names=names, **pace_arguments(v))
+    part = {"joint": joint_view, "balance": balance_view, "flows": flows_view}[v.view](v, net)
+    if not net.is_stable:
+        part["broken"] = True
+        part["offers"] = {"Back to the repair shop": {"stations": REPAIRS, "demand": 1}}
+        part["sentence"] = (
+            f"{shared.short(names[net.overloaded[0]])} does not keep up with its arrivals: its weights ρⁿ/(φ(1)…φ(n)) "
+            "show no finite sum. They still balance, but cannot be scaled into a law, so there is no equilibrium."
+        )
+    return ui.Screen(
+        **part,
+        matrices={"P": net.routing},
+        numbers={
+            "traffic": net.traffic(),
+            "all_empty": net.probability([0] * len(names)) if net.is_stable else 0,
+            "dispersion": net.dispersion(v.station) if net.is_stable else math.inf,
+        },
+        script=f"""
+            net = mq.JacksonNetwork(
+                arrival_rates={arrivals},
+                service_rates={table["service"]},
+                routing={shared.code(table.matrix)},
+                speeds={[speed.text for speed in table["speed"]]!r},
+            )
+            traffic = net.traffic()
+            all_empty = net.probability({[0] * len(names)}) if net.is_stable else 0
+            dispersion = net.dispersion({v.station}) if net.is_stable else math.inf
+        """,
+    )
+
+
+def exercise(rng: np.random.Generator) -> ui.Exercise:
+    arrival, count = int(rng.integers(2, 9)), int(rng.integers(1, 4))
+    till, browsing = arrival + int(rng.integers(1, 6)), int(rng.integers(2, 7))
+    net = mq.JacksonNetwork([arrival, 0], [browsing, till], [[0, 1], [0, 0]], [math.inf, 1])
+    shelves, queue = net.marginal(0, count)[count], net.marginal(1, 1)[1]
+    return ui.Exercise(
+        question=f"Shoppers come at {arrival} an hour. Each browses at rate {browsing} an hour (so φ(n) = n), then "
+        f"goes to one till that serves {till} an hour. In this Jackson network, what is the **chance** of finding "
+        f"exactly {count} browsing and exactly 1 at the till?",
+        answer=net.probability([count, 1]),
+        hint="φ(n) = n gives a Poisson law and φ(n) = 1 a geometric one. Multiply.",
+        solution=f"The number browsing is Poisson with mean ${arrival}/{browsing}$, so {count} has chance "
+        f"{num(shelves, 4)}. The till has $\\rho={arrival}/{till}$, so 1 has chance $(1-\\rho)\\rho={tex(queue, 4)}$. "
+        f"The product is **{num(shelves * queue)}**.",
+    )
+
+
+LESSON = ui.Lesson(
+    title="Can queues that feed each other be independent?",
+    lead="With n customers a station serves at rate μφ(n). Move the demand, or type your own φ, and compare the "
+    "joint law of two stations with the product of their own laws.",
+    controls=(
+        ui.Slider("demand", "Demand: multiplies every γ", 1.0, 0.1, 2, 0.01, unit="×"),
+        ui.Table(
+            "stations",
+            "Stations",
+            REPAIRS,
+            "station",
+            (shared.OUTSIDE, shared.SERVICE, ui.Column("speed", "φ(n)", "1", read_speed, wide=True)),
+            square="Chance p of going next to (the rest leave)",
+            most=6,
+        ),
+        ui.Pick(
+            "pair",
+            "Stations to compare",
+            0,
+            lambda v: [f"{v.stations.names[a]} and {v.stations.names[b]}" for a, b in pairs(v)],
+            when=lambda v: v.view == "joint" and len(v.stations.names) > 2,
+        ),
+        ui.Toggle(
+            "fixed",
+            "Fixed service times",
+            False,
+            help="Every job brings the same amount of work.",
+            when=lambda v: v.view == "joint",
+        ),
+        ui.Text("state", "State x: the number at each station", "2, 1", when=lambda v: v.view == "balance"),
+        ui.Pick("station", "Stream into", 0, shared.station_names, when=lambda v: v.view == "flows"),
+        ui.Slider("customers", "Customers simulated", 2200, 500, 50_000, 1, log=True, folded=True),
+        ui.views(joint="Joint law", balance="Partial balance", flows="Are the flows Poisson?"),
+    ),
+    presets={
+        "Repair shop with retests": {"stations": REPAIRS, "demand": 1, "fixed": False},
+        "Cooks hurry when it is busy": {"stations": HURRY},
+        "Car wash, no way back": {"stations": TANDEM},
+        "Two desks, passing both ways": {"stations": TWO_WAY},
+        "Robots with fixed times": {"stations": TANDEM, "fixed": True, "view": "joint"},
+        "Crowding slows the work": {"stations": CROWDING},
+    },
+    show=show,
+    why=r"""
+A state $x$ lists the number $x_i$ at each station, and $e_i$ is one customer at station $i$. Outside arrivals come
+at rates $\gamma_i$, $p_{ji}$ is the chance of going from $j$ to $i$, $\lambda_i$ solves the traffic equations, and
+$\rho_i=\lambda_i/\mu_i$.
+
+Guess the product form. Adding a customer at $j$ multiplies it by $\rho_j/\varphi_j(x_j+1)$. Put this into the
+balance of station $i$ alone: the flow out of $x$ as a customer leaves $i$, against the flow into $x$ as one
+joins $i$. Every $\varphi$ cancels, and that leaves $\lambda_i=\gamma_i+\sum_j\lambda_jp_{ji}$, the traffic equation.
+
+The outside balances in the same way. These partial balances add up to $\pi Q=0$. If each station's factor has
+a finite sum, $\pi$ is a product of laws, which is what independence means. It holds at one moment: a
+station now and its neighbour a little later are dependent.
+""",
+    prediction=ui.Prediction(
+        "Half of the tested items go back to Repair. In equilibrium Repair has the law of an M/M/1 queue. "
+        "Is the whole stream of items into Repair, new and returning, Poisson?",
+        (
+            ui.Answer(
+                "Yes, or the M/M/1 law could not hold.",
+                "That is the surprise of Jackson's theorem: the law is right although the stream is not Poisson.",
+                lambda n: abs(n["dispersion"] - 1) < 0.01,
+            ),
+            ui.Answer(
+                "No, it is burstier than Poisson.",
+                "Each entry makes another likely soon after. Over long windows the variance is 3 times the mean.",
+                lambda n: n["dispersion"] > 1.01,
+            ),
+            ui.Answer(
+                "No, it is more regular than Poisson.",
+                "A busy server does space its output. But returns repeat each chance burst of new items.",
+                lambda n: n["dispersion"] < 0.99,
+            ),
+        ),
+        correct=1,
+        experiment={"view": "flows", "customers": 20_000},
+    ),
+    exercise=exercise,
+)
