@@ -61,7 +61,8 @@ class Axis:
             return axis | {"tickvals": list(shown), "ticktext": labels, "showgrid": False}
         if self.log:
             decades = abs(axis["range"][1] - axis["range"][0])
-            return axis | {"dtick": math.ceil(decades / 6) if decades > 1.7 else "D2"}
+            spacing = math.ceil(decades / 6) if decades > 1.7 else "D2"
+            return axis | {"dtick": spacing, "minorloglabels": "complete"}
         return axis | ({"dtick": 1} if self.whole and abs(self.high - self.low) < 8 else {})
 
     @property

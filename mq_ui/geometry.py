@@ -143,7 +143,11 @@ def arrange(
         source, target = links[index]
         options = _options(nodes, source, target, not straight and (target, source) in links)
         if careful:
-            routes[index] = min(options, key=lambda option: option[1] + _crowding(option[0], nodes, ink))[0]
+            # A straight arrow gives way to nodes only.
+            rivals = ink[:0] if straight and len({source, target} - {None}) == 2 else ink
+            routes[index] = min(options, key=lambda option: option[1] + _crowding(option[0], nodes, rivals))[
+                0
+            ]
             ink = np.append(ink, _BERNSTEIN @ routes[index])
         else:
             # Too many to weigh against each other: bow each toward the middle, clear of the ring.
@@ -158,12 +162,13 @@ def arrange(
         offsets += [complex(x * (half + 12), y * rise) for y in (1, -1) for x in (1, -1)]
         notes.append(_settle([(node.centre + offset, 1.0) for offset in offsets], half, taken, ink))
     half = label_length * LETTER / 2
+    middle = sum(node.centre for node in nodes) / len(nodes)
     curves = []
     for index in range(len(links)):
         own, label = routes[index], complex(routes[index][0])
         if half:
             others = ink[~np.isin(ink, _BERNSTEIN @ own)]
-            label = _settle(_label_spots(own, half), half, taken, others)
+            label = _settle(_label_spots(own, half, middle), half, taken, others)
         curves.append(Curve(tuple(own.tolist()), label))
     corners = [
         box.centre + sign * complex(box.half_width, box.half_height) for box in taken for sign in (1, -1)
@@ -207,7 +212,10 @@ def _options(
             )
         else:
             controls = _rim(node, way) + way * _STUB * np.linspace(0, 1, 4)[:: -1 if source is None else 1]
-        options.append((controls, 0.4 * abs(eighths)))
+        # Aimed at a neighbour, an outside arrow would read as one more link to it.
+        offsets = [other.centre - node.centre for other in nodes if other is not node]
+        aimed = any(abs(np.angle(offset / way)) < 0.4 and abs(offset) < 260 for offset in offsets)
+        options.append((controls, 0.4 * abs(eighths) + 4 * aimed))
     return options
 
 
@@ -232,15 +240,17 @@ def _crowding(controls: Points, nodes: tuple[Box, ...], ink: Points) -> float:
     return 5.0 * through + 0.5 * float(touching)
 
 
-def _label_spots(controls: Points, half: float) -> list[Spot]:
+def _label_spots(controls: Points, half: float, middle: Point) -> list[Spot]:
     """Beside the curve, if no other is near enough to claim the label; failing that, on the curve."""
     points = _BERNSTEIN @ controls
     bulge = points[20] - (controls[0] + controls[3]) / 2
+    if abs(bulge) < 1:
+        bulge = points[20] - middle
     spots = []
     for step in (20, 15, 25):
         normal = -1j * (points[step + 1] - points[step - 1])
         normal *= (-1 if (normal * bulge.conjugate()).real < -1e-6 else 1) / abs(normal)
-        reach = abs(normal.real) * half * 0.85 + abs(normal.imag) * LINE / 2 + 3
+        reach = abs(normal.real) * half * 0.85 + abs(normal.imag) * LINE / 2 + 5
         spots += [(complex(points[step] + side * reach * normal), 9.0) for side in (1, -1)]
     return spots + [(complex(points[step]), -1.0) for step in (20, 17, 23, 14, 26, 11, 29, 8, 32, 6)]
 

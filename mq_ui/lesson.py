@@ -86,6 +86,7 @@ class Lesson:
     """`title` is a student's question, `lead` says what to move and watch, `why` sketches the proof.
 
     A preset sets the controls it names and restores those that only other presets name.
+    `random` is False if nothing is drawn at random. With `editing`, the lesson opens with its tables shown.
     """
 
     title: str
@@ -96,3 +97,5 @@ class Lesson:
     why: str
     prediction: Prediction
     exercise: Callable[[np.random.Generator], Exercise]
+    random: bool = True
+    editing: bool = False

@@ -93,6 +93,8 @@ def message(state: State, extras: Reply) -> bytes:
         "controls": controls,
         "presets": [] if state.uploads else list(lesson.presets),
         "preset": state.preset,
+        "random": lesson.random,
+        "editing": lesson.editing,
         "seed": state.texts["seed"],
         "present": state.texts["present"] == "1",
         "errors": state.errors,

@@ -16,7 +16,7 @@ class Workbench {
   controls = new Map();
   panels = [];
 
-  constructor(lesson) {
+  constructor({ lesson, random, editing }) {
     this.lesson = lesson;
     const channel = (this.channel = new Channel(
       (request) => this.component.setTriggerValue("request", { ...request, lesson }),
@@ -28,7 +28,7 @@ class Workbench {
     this.mainControls = make("div", { class: "mq-stack" });
     this.foldedControls = make("div", { class: "mq-stack" });
     this.more = make("details", { class: "mq-more" }, make("summary", {}, "More settings"), this.foldedControls,
-      make("div", { class: "mq-control mq-text" }, make("label", { for: "mq-seed" }, "Seed"), this.seed));
+      make("div", { class: "mq-control mq-text", hidden: !random }, make("label", { for: "mq-seed" }, "Seed"), this.seed));
     this.looseError = make("p", { class: "mq-error", role: "alert" });
     this.editButton = button("", () => this.showEditors(this.editors.hidden), { class: "mq-edit", "aria-expanded": "false" });
     this.latexButton = button("Matrices as LaTeX", act("latex"));
@@ -36,7 +36,7 @@ class Workbench {
     this.side = make("div", { class: "mq-side mq-stack" },
       make("div", { class: "mq-control mq-choice" }, make("label", { for: "mq-preset" }, "Example"), this.presets),
       this.mainControls, this.editButton, this.looseError,
-      make("div", { class: "mq-row" }, button("New sample", act("resample")), button("Reset", act("reset"))), this.more);
+      make("div", { class: "mq-row" }, button("New sample", act("resample"), { hidden: !random }), button("Reset", act("reset"))), this.more);
 
     this.player = new Player((open) => channel.edit("watch", open ? "1" : "0"));
     this.viewSwitch = make("div", { class: "mq-view-slot" });
@@ -60,6 +60,7 @@ class Workbench {
       button("Copy the script", () => copyText(this.script)));
     this.element = make("div", { id: "mq-workbench", class: "mq-workbench" }, this.progress, this.side, main,
       this.formula.element, make("div", { class: "mq-below" }, this.sheets, python));
+    this.showEditors(editing);
 
     this.themeWatch = new MutationObserver(() => readTheme(this.message.dark) && this.draw());
     this.themeWatch.observe(document.querySelector(".stApp"), { attributeFilter: ["class"] });
@@ -186,7 +187,7 @@ export function update(component) {
   const message = JSON.parse(text);
   if (current?.lesson !== message.lesson) {
     current?.close();
-    current = new Workbench(message.lesson);
+    current = new Workbench(message);
     current.component = component;
   }
   if (current.element.parentElement !== component.parentElement) component.parentElement.append(current.element);
