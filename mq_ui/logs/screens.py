@@ -1,0 +1,195 @@
+"""What the lessons on users' logs share: the controls for reading, and the account of what was read."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+import numpy as np
+
+from ..charts import shorten
+from ..controls import Choice, Control, Values
+from ..lesson import Screen
+from ..sheets import Sheet
+from ..text import num
+from .log import Log
+from .selection import Selection
+from .stamps import ORDERS, Spelling
+from .timeline import UNIT_NAMES
+
+READING_KEYS = ("unit", "order", "comma", "back")
+USED_ROWS_FILE = "your-data-rows-used.csv"
+
+_ROWS_SHOWN = 5
+_COLUMNS_SHOWN = 8
+_RUNS_SHOWN = 6
+_AUTO = {"auto": "Work it out"}
+
+
+@dataclass(frozen=True)
+class Excerpt(Sheet):
+    """A short table on screen, whose download holds every row."""
+
+    _: KW_ONLY
+    whole: Callable[[], list[list[Any]]]
+
+    def records(self) -> list[list[Any]]:
+        return self.whole()
+
+
+def has_log(v: Values) -> bool:
+    return v.log is not None
+
+
+def has_no_log(v: Values) -> bool:
+    return v.log is None
+
+
+def spelling(v: Values) -> Spelling:
+    return Spelling(v.order, v.comma, v.back)
+
+
+def reading_controls(select: Callable[[Values], Selection], *, folded_unit: bool) -> list[Control]:
+    """The unit, and a control for each doubt that this log raises."""
+
+    def doubt(key: str, label: str, options: dict[str, str]) -> Choice:
+        return Choice(
+            key, label, "auto", _AUTO | options, when=lambda v: has_log(v) and key in select(v).doubts
+        )
+
+    units = _AUTO | {key: f"{name.capitalize()}s" for key, name in UNIT_NAMES.items()}
+    return [
+        Choice("unit", "Unit of time", "auto", units, when=has_log, folded=folded_unit),
+        doubt("order", "Dates are written", ORDERS),
+        doubt("comma", "A comma marks", {"decimal": "Decimals", "thousands": "Thousands"}),
+        doubt(
+            "back",
+            "When the clock goes back",
+            {"next-day": "A new day begins", "unsorted": "Rows are unsorted"},
+        ),
+    ]
+
+
+def column_options(log: Log | None, likely: Callable[[Log], int | None], *more: str) -> list[str]:
+    """For a `Pick`: the detected column, then every column, then `more`."""
+    if log is None:
+        return ["Detected"]
+    names = [shorten(column.name, 40) for column in log.columns]
+    place = likely(log)
+    return [f"Detected: {'none' if place is None else names[place]}", *names, *more]
+
+
+def question_screen(selection: Selection, formula: Sequence[str]) -> Screen:
+    """In place of results: what stands in the way, beside the rows as they were read."""
+    assert selection.question
+    log = selection.log
+    columns = [*selection.columns, *(c for c in log.columns if c not in selection.columns)][:_COLUMNS_SHOWN]
+    columns.sort(key=log.columns.index)
+    rows = [
+        [str(number), *(shorten(column.text(row), 32) for column in columns)]
+        for row, number in enumerate(log.numbers[:_ROWS_SHOWN])
+    ]
+    header = ["Row", *(shorten(column.name, 32) for column in columns)]
+    note = " ".join([f"{num(len(log.numbers), 7)} rows in all.", *log.notes])
+    return Screen(
+        panels=[Sheet("Your log begins", header, rows, note=note), *left_out_sheets(selection)],
+        sentence=selection.question.text,
+        broken=True,
+        offers=selection.question.answers,
+        formula=formula,
+        numbers={"rows": len(log.numbers)},
+        script=f"rows = {len(log.numbers)}  # Read, but not usable yet.",
+    )
+
+
+def account(selection: Selection | None, roles: Sequence[str]) -> list[Sheet]:
+    """The rows used, as written and as read, and those left out."""
+    if selection is None:
+        return []
+    columns, unit = selection.columns, f"{UNIT_NAMES[selection.unit]}s"
+    places = np.flatnonzero(selection.used)
+    read_as = [f"{role} ({unit})" for role in roles[: len(columns)]]
+    header = ["Row", *read_as, *(shorten(column.name, 32) for column in columns)]
+
+    def rows(count: int | None, blank: Any) -> list[list[Any]]:
+        numbers, times = selection.log.numbers[places[:count]], np.array([t[:count] for t in selection.times])
+        return [
+            [
+                str(number),
+                *(blank if np.isnan(time) else time for time in read),
+                *(c.text(row) for c in columns),
+            ]
+            for number, row, read in zip(numbers, places, times.T.tolist(), strict=False)
+        ]
+
+    counted = f"{num(len(places), 7)} rows were used; the download lists them all."
+    used = Excerpt(
+        "Rows used",
+        header,
+        rows(_ROWS_SHOWN, None),
+        note=" ".join([counted, *selection.notes]),
+        whole=lambda: [list(header), *rows(None, "")],
+    )
+    return [used, *left_out_sheets(selection)]
+
+
+def left_out_sheets(selection: Selection) -> list[Sheet]:
+    if not selection.left_out:
+        return []
+    log = selection.log
+
+    def written(number: int) -> list[str]:
+        row = int(np.searchsorted(log.numbers, number))
+        is_read = row < len(log.numbers) and log.numbers[row] == number
+        return [column.text(row) if is_read else "" for column in selection.columns]
+
+    def whole() -> list[list[Any]]:
+        pairs = sorted(
+            (int(number), reason) for reason, rows in selection.left_out.items() for number in rows
+        )
+        header = ["Row", "Reason", *(column.name for column in selection.columns)]
+        return [header, *([number, reason, *written(number)] for number, reason in pairs)]
+
+    rows = [
+        [
+            reason[0].upper() + reason[1:],
+            len(numbers),
+            _runs(numbers),
+            shorten(" | ".join(filter(None, written(numbers[0]))), 70),
+        ]
+        for reason, numbers in selection.left_out.items()
+    ]
+    note = "Rows are numbered as in a spreadsheet. The download lists each one."
+    return [
+        Excerpt("Rows left out", ["Reason", "Count", "Rows", "The first reads"], rows, note=note, whole=whole)
+    ]
+
+
+def introduction(selection: Selection | None) -> str:
+    """The start of a lesson's sentence: whose data this is, and how much of it was not used."""
+    if selection is None:
+        return "Generated sample"
+    dropped = int(np.sum(~selection.used)) + len(selection.left_out.get("has more cells than the header", ()))
+    return f"Your log, less {num(dropped, 7)} row{'s' * (dropped > 1)}" if dropped else "Your log"
+
+
+def loading_script(names: str, count: int) -> str:
+    """Lines that load the columns of the downloaded table of rows used."""
+    return (
+        "# Download the table “Rows used” as CSV first.\n"
+        f"{names} = np.genfromtxt(\n"
+        f'    "{USED_ROWS_FILE}", delimiter=",", skip_header=1, usecols={list(range(1, count + 1))}, '
+        'encoding="utf-8", unpack=True\n)'
+    )
+
+
+def _runs(numbers: np.ndarray) -> str:
+    """Such as 2–5, 9, 14–15, …"""
+    breaks = np.flatnonzero(np.diff(numbers) > 1)
+    firsts, lasts = (
+        numbers[np.append(0, breaks[:_RUNS_SHOWN] + 1)],
+        numbers[np.append(breaks[:_RUNS_SHOWN], -1)],
+    )
+    runs = [
+        str(first) if first == last else f"{first}–{last}" for first, last in zip(firsts, lasts, strict=True)
+    ]
+    return ", ".join(runs if len(runs) <= _RUNS_SHOWN else [*runs[:_RUNS_SHOWN], "…"])

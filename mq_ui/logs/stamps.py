@@ -1,0 +1,175 @@
+"""Columns of cells as numbers, or as seconds on one clock."""
+
+import contextlib
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from mq_core import ModelError
+from mq_core._checks import Floats
+from mq_core.reading.cells import decimal_mark, is_number, value_of
+
+from .spellings import NUMERIC_DATE, is_empty, is_worded_date, split_stamp
+
+DAY = 86_400
+ORDERS = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
+
+_LEAP_YEAR = 2000
+
+
+@dataclass(frozen=True)
+class Spelling:
+    """The user's answers where a log could be read in two ways; "auto" where none was given.
+
+    order: of a numeric date, a key of `ORDERS`. comma: "decimal" or "thousands".
+    back: what a clock going back means, "next-day" or "unsorted".
+    """
+
+    order: str = "auto"
+    comma: str = "auto"
+    back: str = "auto"
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`cells` holds text or None. `kind` is what most of them spell: see `spellings.kind_of`."""
+
+    name: str
+    cells: np.ndarray
+    kind: str | None
+
+    def text(self, row: int) -> str:
+        return (self.cells[row] or "").strip()
+
+    @cached_property
+    def holds_days(self) -> bool:
+        """Whether it holds dates alone, which a workbook gives as midnights."""
+        return self.kind == "date" or (self.kind == "moment" and not np.nan_to_num(self.parts.clock).any())
+
+    @cached_property
+    def is_counter(self) -> bool:
+        """Whether it looks like 1, 2, 3, … in some order."""
+        numbers = self.numbers(".")
+        ordered = np.sort(numbers[np.isfinite(numbers)])
+        return len(ordered) > 2 and bool(np.mean(np.diff(ordered) == 1) > 0.9)
+
+    @cached_property
+    def _texts(self) -> list[str]:
+        return [cell.strip() if cell else "" for cell in self.cells]
+
+    def empty_among(self, rows: np.ndarray) -> np.ndarray:
+        """Which of the marked rows hold nothing, or a word for nothing."""
+        empty = np.zeros(len(rows), dtype=bool)
+        empty[rows] = [is_empty(self._texts[row]) for row in np.flatnonzero(rows)]
+        return empty
+
+    def marked_numbers(self) -> list[str]:
+        """A sample of the numbers that have a point or a comma in them."""
+        marked = [text for text in self._texts if "," in text or "." in text]
+        return [text for text in marked[:: len(marked) // 1000 + 1] if is_number(text)]
+
+    def numbers(self, mark: str) -> Floats:
+        texts = self._texts
+        if mark == ",":
+            texts = ["" if "." in text else text.replace(",", ".") for text in texts]
+        plain = pd.to_numeric(pd.Series(texts, dtype=object), errors="coerce")
+        values = plain.to_numpy(dtype=float, copy=True)
+        for row in np.flatnonzero(np.isnan(values)) if self.kind == "number" else ():
+            values[row] = _odd_number(self._texts[row], mark)
+        return np.where(np.abs(values) < 1e90, values, np.nan)
+
+    @cached_property
+    def parts(self) -> "Split":
+        codes, distinct = pd.factorize(np.array(self._texts, dtype=object))
+        dates, clocks, offsets = zip(*(split_stamp(text[:80]) for text in distinct), strict=True)
+        date_codes, distinct_dates = pd.factorize(np.array(dates, dtype=object))
+        clock, offset = (np.array(values, dtype=float)[codes] for values in (clocks, offsets))
+        return Split(list(distinct_dates), date_codes[codes], clock, offset)
+
+
+@dataclass(frozen=True, eq=False)
+class Split:
+    """A column of stamps taken apart. Row i has the date dates[codes[i]]; NaN marks a missing part."""
+
+    dates: list[str]
+    codes: np.ndarray
+    clock: Floats
+    offset: Floats
+
+    @property
+    def is_undated(self) -> np.ndarray:
+        return np.array([not date for date in self.dates])[self.codes]
+
+    @cached_property
+    def days(self) -> dict[str, Floats]:
+        """Each row's day, counted from 1970, under each order of day and month."""
+        worded = _worded_days(self.dates)
+        fields = [found and found.group(1, 3, 4) for found in map(NUMERIC_DATE.fullmatch, self.dates)]
+        return {order: np.fmax(worded, _numeric_days(fields, order))[self.codes] for order in ORDERS}
+
+
+def _odd_number(text: str, mark: str) -> float:
+    """Grouped thousands, fractions and typographic signs, which pandas does not read."""
+    if text and not text[0].isalpha():
+        with contextlib.suppress(ModelError):
+            return value_of(text, mark)
+    return np.nan
+
+
+def _numeric_days(fields: Sequence[tuple[str, ...] | None], order: str) -> Floats:
+    texts = []
+    for field in fields:
+        named = dict(zip("ymd" if len(field[0]) == 4 else order, field, strict=True)) if field else {}
+        year = named.get("y", "")
+        century = ("20" if year < "69" else "19") if len(year) == 2 else ""
+        texts.append(f"{century}{year}-{named['m']}-{named['d']}" if len(year) in (2, 4) else "")
+    return _as_days(pd.to_datetime(texts, format="%Y-%m-%d", errors="coerce"))
+
+
+def _worded_days(dates: list[str]) -> Floats:
+    """Dates with the month as a word. Those with no year, as system logs write them, share one."""
+    places = [place for place, date in enumerate(dates) if is_worded_date(date)]
+    texts = [
+        dates[place] + ("" if re.search(r"\d\D+\d", dates[place]) else f" {_LEAP_YEAR}") for place in places
+    ]
+    days = np.full(len(dates), np.nan)
+    days[places] = _as_days(pd.to_datetime(texts, format="mixed", dayfirst=True, errors="coerce"))
+    return days
+
+
+def _as_days(dates: pd.DatetimeIndex) -> Floats:
+    days = dates.to_numpy().astype("datetime64[D]").astype(float)
+    return np.where(dates.isna() | (np.abs(days) > 100_000), np.nan, days)
+
+
+def number_mark(columns: Sequence[Column], comma: str) -> str | None:
+    """The decimal mark of these columns, or None if only the user can tell."""
+    if comma != "auto":
+        return "," if comma == "decimal" else "."
+    return decimal_mark(text for column in columns for text in column.marked_numbers())
+
+
+def possible_orders(columns: Sequence[Column]) -> list[str]:
+    """The orders of day and month that fit these columns, without those that change no interval."""
+    days = {order: np.concatenate([column.parts.days[order] for column in columns]) for order in ORDERS}
+    read = {order: ~np.isnan(values) for order, values in days.items()}
+    spans = {order: np.ptp(days[order][rows]) for order, rows in read.items() if rows.any()}
+    # Nearly any 13/03/24 is also a date in 2013, so the year comes first only if that is the shorter log.
+    if spans.get("ymd", np.inf) >= min(spans.get("dmy", np.inf), spans.get("mdy", np.inf)):
+        spans.pop("ymd", None)
+    fits: list[str] = []
+    for order in spans:
+        is_beaten = any(
+            (read[rival] >= read[order]).all() and (read[rival] > read[order]).any() for rival in spans
+        )
+        is_a_shift = any(
+            (read[known] == read[order]).all() and np.ptp((days[known] - days[order])[read[order]]) == 0
+            for known in fits
+        )
+        if not is_beaten and not is_a_shift:
+            fits.append(order)
+    return fits or ["dmy"]

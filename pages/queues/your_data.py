@@ -1,0 +1,259 @@
+"""A log of customers: Little's law on it, and the M/M/c queue that fits it."""
+
+import math
+from collections.abc import Mapping
+from functools import lru_cache
+
+import numpy as np
+
+import mq_core as mq
+from mq_core.observed import CustomerLog, sample_customers
+from mq_ui import kit as ui
+from mq_ui.logs import Selection, read_log, screens, select_customers
+from mq_ui.logs.screens import has_log, has_no_log
+from mq_ui.logs.timeline import UNIT_NAMES
+from mq_ui.text import num, percent, tex
+
+from . import _your_data_charts as charts
+from ._your_data_charts import Study
+
+SAMPLES = {
+    "steady": "M/M/2",
+    "fixed": "Fixed service times",
+    "rush": "A rush hour",
+    "overloaded": "Overloaded",
+}
+ROLES = ("Arrival", "Departure", "Start")
+MOST_SERVERS = 100
+
+
+@lru_cache(maxsize=8)
+def sample(pattern: str, customers: int, seed: int) -> Study:
+    return Study(sample_customers(pattern, customers, seed), "minute", "Generated sample")
+
+
+def select(v: ui.Values) -> Selection:
+    picks = zip((v.arrival, v.departure, v.start), v.log.likely_customers(), strict=True)
+    arrival, departure, start = (pick - 1 if pick else likely for pick, likely in picks)
+    places = arrival, departure, None if start == len(v.log.columns) else start
+    return select_customers(v.log, places, v.inside, v.unit, screens.spelling(v))
+
+
+def column_pick(key: str, label: str, role: int, *more: str) -> ui.Pick:
+    def options(v: ui.Values) -> list[str]:
+        return screens.column_options(v.log, lambda log: log.likely_customers()[role], *more)
+
+    return ui.Pick(key, label, 0, options, when=has_log)
+
+
+def show(v: ui.Values) -> ui.Screen:
+    selection = select(v) if has_log(v) else None
+    if selection is None:
+        study = sample(v.sample, v.customers, v.seed)
+    elif selection.question:
+        return screens.question_screen(selection, [r"L=\lambda W"])
+    else:
+        fresh = Study(selection.measured, UNIT_NAMES[selection.unit], "Your log")
+        study = v.log.remember(selection, lambda: fresh)
+    log, books, stop = study.log, study.books, v.stop - 1
+    queue = log.fitted(v.servers or None) if log.has_service else None
+    numbers = {"L": books.mean_number[stop], "rate": books.rate[stop], "W": books.mean_stay[stop]}
+    script = [
+        loading(v, selection),
+        f"books = log.little([{v.stop / 100} * log.horizon])",
+        "L, rate, W = books.mean_number[0], books.rate[0], books.mean_stay[0]",
+    ]
+    if queue:
+        predicted = queue.metrics().mean_wait if queue.is_stable else math.inf
+        numbers |= {"mean_wait": log.mean_wait.value, "predicted_wait": predicted}
+        script += [
+            f"queue = log.fitted(servers={queue.servers})",
+            "mean_wait = log.mean_wait.value",
+            "predicted_wait = queue.metrics().mean_wait if queue.is_stable else math.inf",
+        ]
+    offers = {}
+    if v.view == "model" and queue:
+        panels = [charts.wait_chart(study, stop, queue), charts.law_chart(study, queue), study.service_chart]
+        words, broken = model_sentence(study, queue)
+        formula, sheets = model_formula(queue), []
+        if not queue.is_stable and queue.load < MOST_SERVERS:
+            offers = {f"Try {int(queue.load) + 1} servers": {"servers": int(queue.load) + 1}}
+    else:
+        panels = [charts.path_chart(study, stop), charts.little_chart(study, stop)]
+        words, broken = little_sentence(study), bool(books.unfinished_share[-1] > 0.1)
+        formula, sheets = little_formula(study, stop), [charts.little_sheet(study, stop)]
+        if v.view == "model":
+            words = "M/M/c needs service times. Choose a column of service starts; Little's law holds without one."
+    sheets += [charts.prediction_sheet(study, queue)] if queue else []
+    return ui.Screen(
+        panels=[*panels, *sheets, *screens.account(selection, ROLES)],
+        sentence=f"{screens.introduction(selection)}: {words}",
+        broken=broken,
+        offers=offers,
+        formula=formula,
+        numbers=numbers,
+        script="\n".join(script),
+    )
+
+
+def little_sentence(study: Study) -> str:
+    books, log = study.books, study.log
+    measured = (
+        f"{num(len(log.arrivals))} customers. In all, L = {num(books.mean_number[-1])} were inside on average, and "
+        f"λ = {num(books.rate[-1])} left per {study.unit} after a mean sojourn of W = {num(books.mean_stay[-1])}."
+    )
+    if not log.still_inside:
+        return f"{measured} Everyone left, so L = λW exactly."
+    return (
+        f"{measured} λW is {percent(books.unfinished_share[-1], 2)} short of L, "
+        f"because {num(log.still_inside)} had not left."
+    )
+
+
+def model_sentence(study: Study, queue: mq.Queue) -> tuple[str, bool]:
+    log, model = study.log, f"M/M/{queue.servers}"
+    seen = f"the mean wait before service was {num(log.mean_wait.value)} {study.unit}s."
+    if not queue.is_stable:
+        return (
+            f"{seen} At these rates {model} has no equilibrium, so it predicts no mean: the queue would grow.",
+            True,
+        )
+    seen += f" {model} predicts {num(queue.metrics().mean_wait)}"
+    if queue.servers != log.servers:
+        return f"{seen}, but the log shows up to {log.servers} in service at once.", False
+    if log.arrival_verdict and log.arrival_verdict.rejects:
+        return f"{seen}, but it assumes Poisson arrivals at a steady rate, and these fail the tests.", True
+    if not log.has_exponential_spread:
+        return (
+            f"{seen}, but the service times vary {'less' if log.service_variation < 1 else 'more'} than it assumes.",
+            True,
+        )
+    inside = log.mean_wait.covers(queue.metrics().mean_wait)
+    return f"{seen}, which is {'inside' if inside else 'outside'} the measurement's 95% interval.", False
+
+
+def little_formula(study: Study, stop: int) -> list[str]:
+    books = study.books
+    rate, stay, owed = tex(books.rate[stop]), tex(books.mean_stay[stop]), tex(books.unfinished[stop])
+    return [
+        r"L=\lambda W+\frac{\text{time spent by those still inside}}{t}",
+        rf"\text{{at the stop, }}t={tex(study.times[stop])}\text{{:}}\quad "
+        rf"{tex(books.mean_number[stop])}={rate}\cdot{stay}+{owed}",
+    ]
+
+
+def model_formula(queue: mq.Queue) -> list[str]:
+    up, down, servers = tex(queue.arrival_rate), tex(queue.service_rate), queue.servers
+    load = rf"\frac{{\lambda}}{{c\mu}}=\frac{{{up}}}{{{servers}\cdot{down}}}={tex(queue.load / servers)}"
+    if not queue.is_stable:
+        return [load + r"\ge1", r"\text{no equilibrium}"]
+    means = queue.metrics()
+    spare = rf"\frac{{{tex(means.p_wait)}}}{{{tex(servers * queue.service_rate - queue.arrival_rate)}}}"
+    return [
+        load,
+        rf"\text{{mean wait}}=\frac{{P(\text{{wait}})}}{{c\mu-\lambda}}={spare}={tex(means.mean_wait)}",
+    ]
+
+
+def loading(v: ui.Values, selection: Selection | None) -> str:
+    if selection is None:
+        return f"log = mq.observed.sample_customers({v.sample!r}, {v.customers}, seed={v.seed})"
+    names = ", ".join(("arrivals", "departures", "starts")[: len(selection.columns)])
+    return f"{screens.loading_script(names, len(selection.columns))}\nlog = mq.observed.CustomerLog({names})"
+
+
+def exercise(rng: np.random.Generator) -> ui.Exercise:
+    arrivals, stays = np.append(0, np.cumsum(rng.integers(1, 6, 3))), rng.integers(3, 13, 4)
+    log = CustomerLog(arrivals, arrivals + stays)
+    mean = log.mean_in_system.value
+    return ui.Exercise(
+        question=f"Four customers arrive at minutes {', '.join(map(str, arrivals))} and leave, respectively, at "
+        f"minutes {', '.join(map(str, arrivals + stays))}. From minute 0 until the last has left, how many "
+        "**customers** are in the system on average?",
+        answer=mean,
+        hint="The area under the number in the system is the sum of the sojourns.",
+        solution=f"The sojourns are {', '.join(map(str, stays))} minutes, {stays.sum()} in all. The log lasts "
+        f"{num(log.horizon)} minutes, so $L={stays.sum()}/{tex(log.horizon)}$, which is **{num(mean)}**.",
+    )
+
+
+def matches(n: Mapping[str, float]) -> tuple[bool, bool]:
+    """Whether Little's law, and whether the M/M/c wait, fits the log."""
+    return abs(n["rate"] * n["W"] / n["L"] - 1) < 0.05, 0.5 < n["predicted_wait"] / n["mean_wait"] < 2
+
+
+LESSON = ui.Lesson(
+    title="Does my own queue follow the theory?",
+    lead="Upload or paste arrival and departure times, or try a generated sample. Drag the stop: the mean number "
+    "inside, L, stays close to the rate λ times the mean sojourn W.",
+    controls=(
+        ui.Upload(
+            "log",
+            "Use your own log of customers",
+            None,
+            read_log,
+            resets=("arrival", "departure", "start", "servers", "inside", *screens.READING_KEYS),
+            help="arrived,started,left\n09:00,09:00,09:07\n09:04,09:07,09:15",
+        ),
+        ui.Slider("stop", "Stop the clock at", 60, 1, 100, 1, unit="% of the log"),
+        ui.Choice("sample", "Generated sample", "steady", SAMPLES, when=has_no_log),
+        ui.Slider("customers", "Customers generated", 500, 50, 20_000, 1, log=True, when=has_no_log),
+        column_pick("arrival", "Arrivals", 0),
+        column_pick("start", "Service starts", 2, "None"),
+        column_pick("departure", "Departures", 1),
+        *screens.reading_controls(select, folded_unit=True),
+        ui.Toggle("inside", "No departure means still inside", True, when=has_log, folded=True),
+        ui.Pick(
+            "servers",
+            "Servers in the model, c",
+            0,
+            lambda v: ["The most seen busy", *range(1, MOST_SERVERS + 1)],
+            when=lambda v: v.view == "model",
+        ),
+        ui.views(little="Little's law", model="Beside M/M/c"),
+    ),
+    presets={
+        "Help desk with two clerks": {"sample": "steady"},
+        "A month at the help desk": {"customers": 10_000, "view": "model"},
+        "Car wash with a fixed program": {"sample": "fixed", "customers": 5000, "view": "model"},
+        "Canteen with a rush": {"sample": "rush", "customers": 1000, "view": "model"},
+        "Backlog that never clears": {"sample": "overloaded", "view": "little"},
+    },
+    show=show,
+    why=r"""
+Stop the clock at time $t$. The area under the number in the system is $Lt$, where $L$ is that number's mean.
+Each customer adds 1 to the height for as long as they stay, so the area is also the sum of all their stays.
+
+If $\lambda t$ customers have left, after a mean sojourn (wait plus service) of $W$, their stays add up to
+$\lambda tW$. The rest of the area belongs to those still inside. So $L=\lambda W$ exactly whenever the system
+is empty, and nearly so in any long log of a queue that keeps up. This is book-keeping: it assumes nothing.
+
+The M/M/c prediction assumes a great deal: Poisson arrivals at a steady rate $\lambda$, exponential services
+at rate $\mu$, and $c$ servers always at work. Here $\lambda$ is arrivals over time, $\mu$ is services finished
+over time spent serving, and $c$ is the most seen busy at once. $P(\text{wait})$ is then Erlang's C formula.
+""",
+    prediction=ui.Prediction(
+        "A canteen is quiet, then swamped, then quiet again. You check Little's law on its log, and also fit an "
+        "M/M/c queue to its average rates. Which of them matches the log?",
+        (
+            ui.Answer(
+                "Both.",
+                "The average rates hide the rush, when most of the waiting is done. M/M/c predicts far too little.",
+                lambda n: matches(n) == (True, True),
+            ),
+            ui.Answer(
+                "Only Little's law.",
+                "Little's law adds up one area in two ways, so a rush cannot break it. M/M/c needs a steady rate.",
+                lambda n: matches(n) == (True, False),
+            ),
+            ui.Answer(
+                "Neither.",
+                "M/M/c does fail, but Little's law never assumed Poisson arrivals or an equilibrium.",
+                lambda n: matches(n) == (False, False),
+            ),
+        ),
+        correct=1,
+        experiment={"sample": "rush", "customers": 1000, "stop": 100, "view": "model"},
+    ),
+    exercise=exercise,
+)
