@@ -88,8 +88,8 @@ def equations(v: ui.Values, chain: mq.CTMC, fate: int) -> page.View:
 def cycles(v: ui.Values, chain: mq.CTMC, fate: int) -> page.View:
     x, size, law = v.state, len(chain.states), chain.stationary_laws()[fate]
     run = mq.chains.long_run(chain, v.visits, x, v.seed)
-    loops, mean, here = run.cycles(x), return_time(chain, x, law), page.name(chain, x)
-    usual = return_time(v.chain, x, v.chain.limit_matrix()[x])
+    loops, mean, here = run.cycles(x), _return_time(chain, x, law), page.name(chain, x)
+    usual = _return_time(v.chain, x, v.chain.limit_matrix()[x])
     span = usual if usual < 1e200 else 3 * mq.chains.mean_stay(v.chain, x)
     window = float(f"{CYCLES_SHOWN * span:.2g}")
     path = ui.Chart(
@@ -103,9 +103,10 @@ def cycles(v: ui.Values, chain: mq.CTMC, fate: int) -> page.View:
     path.segments(cuts, -0.6, cuts, size - 0.4, "a cycle starts", dash="dot").path(run.path, width=2.5)
     formula = [r"m_x=\frac{1}{q_x\pi_x}", r"\pi_y=\frac{\text{mean time in }y\text{ per cycle}}{m_x}"]
     if not mean < 1e200:
-        cause = "is never left" if not chain.exit_rates[x] else "may never be regained"
-        sentence = f"There are no cycles to average, because {here} {cause}. Pick a state that recurs."
-        return page.View([path], sentence, [r"q_x\pi_x=0", r"m_x=\infty"], True)
+        sentence = (
+            f"There are no cycles to average, because {here} {_no_return(chain, x)}. Pick another state."
+        )
+        return page.View([path], sentence, [f"{formula[0]}={tex(mean)}"], True)
     spent = [loops.mean_time_in(y) for y in range(size)]
     rows: list[Any] = [(f"Mean return time to {here}", mean, loops.mean_length())]
     rows += [
@@ -129,9 +130,14 @@ def cycles(v: ui.Values, chain: mq.CTMC, fate: int) -> page.View:
     )
 
 
-def return_time(chain: mq.CTMC, state: int, law: Any) -> float:
+def _return_time(chain: mq.CTMC, state: int, law: Any) -> float:
     flow = float(chain.exit_rates[state] * law[state])
     return 1 / flow if flow else math.inf
+
+
+def _no_return(chain: mq.CTMC, state: int) -> str:
+    causes = {"absorbing": "is never left", "transient": "may never be regained", "closed": "is far too rare"}
+    return next(causes[group.kind] for group in chain.classes() if state in group.states)
 
 
 def _stacked_laws(chain: mq.CTMC, law: Any, end: float, drifts: bool) -> ui.Chart:

@@ -87,7 +87,7 @@ def fates(v: ui.Values, chain: mq.CTMC) -> page.View:
         rf"h_{{{page.tex_name(chain, x)}}}={first_step}{tex(chances[best])}",
     ]
     note = f"From {num(v.runs)} runs." if finished else UNFINISHED
-    return page.View([class_diagram(v, chain), chart, ui.comparison(rows, note=note)], sentence, formula)
+    return page.View([chart, class_diagram(v, chain), ui.comparison(rows, note=note)], sentence, formula)
 
 
 def hitting(v: ui.Values, chain: mq.CTMC) -> page.View:
@@ -136,7 +136,7 @@ def hitting(v: ui.Values, chain: mq.CTMC) -> page.View:
         for y in sorted({x, *starts})
     ]
     table = ui.comparison(rows, note=f"From {num(v.runs)} runs each." if all(found.values()) else UNFINISHED)
-    return page.View([class_diagram(v, chain, targets), chart, table], sentence, formula, not sure[x])
+    return page.View([chart, class_diagram(v, chain, targets), table], sentence, formula, not sure[x])
 
 
 def laws(v: ui.Values, chain: mq.CTMC) -> page.View:

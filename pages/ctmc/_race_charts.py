@@ -65,7 +65,7 @@ def _next_state_chart(
     chart = ui.Chart(
         title,
         ui.Axis.of("next state", [chain.states[y] for y in exits] or [""]),
-        ui.Axis("share of jumps", 0, 1.04 if chances.max(initial=0) > 0.2 else 0.5),
+        ui.Axis("share of jumps", 0, 1.04 * min(1, ui.round_up(3 * chances.max(initial=0)))),
         alt=f"The share of jumps to each state, in {len(shares)} groups, beside the exact chances.",
     )
     for place, (text, heights) in enumerate(shares.items()):

@@ -84,7 +84,7 @@ LESSON = ui.Lesson(
         ui.Slider(
             "runs",
             "Runs simulated",
-            500,
+            800,
             20,
             3000,
             1,

@@ -59,7 +59,7 @@ def show(v: ui.Values) -> ui.Screen:
         offers={"Use a state with a real race": {"chain": DEFAULT, "state": 0, "clock": 0}}
         if no_race
         else offers,
-        formula=formula(chain, x, y),
+        formula=[r"\text{only if exponential:}"] * (v.kind == "regular") + formula(chain, x, y),
         numbers={"mean_stay": mean, "chances": chances},
         script=page.script(
             chain,
@@ -150,7 +150,7 @@ LESSON = ui.Lesson(
             {"exponential": "Exponential", "regular": "Regular: mean ± 50%"},
         ),
         page.editor(DEFAULT),
-        ui.Slider("jumps", "Stays simulated", 2500, 100, 30_000, 1, log=True, folded=True),
+        ui.Slider("jumps", "Stays simulated", 5000, 100, 30_000, 1, log=True, folded=True),
         ui.views(race="The race", markov="Markov property"),
     ),
     presets={

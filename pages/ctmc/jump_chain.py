@@ -1,15 +1,16 @@
 """The jump chain: where a chain goes, apart from how long it stays."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.charts import shorten
 from mq_ui.text import num, percent, tex, tex_exact, tex_matrix
 
 from . import _chain as page
+from ._visit_charts import VISITS_SHOWN, path_chart, share_charts
 
-VISITS_SHOWN = 24
 JUMPS = [[0, 1, 0], [0, 0, 1], [0.5, 0.5, 0]]
 DEFAULT = ui.from_jumps(JUMPS, [2, 1, 3])
 
@@ -21,20 +22,8 @@ def show(v: ui.Values) -> ui.Screen:
     rates = page.diagram(
         "Rates Q: how fast each move happens", chain, chain.generator, exits, shares=run.time_law
     )
-    if v.view == "shares":
-        below: list[page.Panel] = [
-            page.share_chart(
-                "Visits: the jump chain's law", "share of visits", chain, run.visit_shares(), run.visit_law
-            ),
-            page.share_chart(
-                "Time: the stationary law π", "share of time", chain, run.path.occupancy(), run.time_law
-            ),
-        ]
-    else:
-        below = [
-            rates,
-            page.diagram("Jump chain P: where to next", chain, chain.jump_matrix, shares=run.visit_law),
-        ]
+    jumps = page.diagram("Jump chain P: where to next", chain, chain.jump_matrix, shares=run.visit_law)
+    below: Sequence[page.Panel] = share_charts(chain, run) if v.view == "shares" else [rates, jumps]
     rows = []
     for x in page.largest(run.time_law, 3, v.state):
         rows.append((f"Share of visits to {page.name(chain, x)}", run.visit_law[x], run.visit_share(x)))
@@ -53,7 +42,7 @@ def show(v: ui.Values) -> ui.Screen:
         if broken
         else {},
         formula=formula(chain, run, v.state),
-        working=both_forms(chain),
+        working=both_forms(chain) if v.view == "diagrams" else "",
         numbers={"time_law": run.time_law, "visit_law": run.visit_law, "time_shares": run.path.occupancy()},
         script=page.script(
             chain,
@@ -64,31 +53,6 @@ def show(v: ui.Values) -> ui.Screen:
         matrices={"Q": chain.generator, "P": chain.jump_matrix},
         film=lambda: ui.films.token_film(rates, run.path, run.time_law, names=chain.states),
     )
-
-
-def path_chart(chain: mq.CTMC, path: mq.Path, window: float) -> ui.Chart:
-    """The path, and under it one box per visit, each tied to its stay."""
-    shown, size = path.until(window), len(chain.states)
-    floor = max(2, round(0.6 * size))
-    count = min(len(shown.states), VISITS_SHOWN)
-    slot, half = window / VISITS_SHOWN, 0.07 * (floor + size) + 0.05
-    slots, middles = slot * (np.arange(count) + 0.5), (shown.times + shown.holding_times / 2)[:count]
-    names = [shorten(chain.states[x], 3).rstrip("…") for x in shown.states[:count]]
-    chart = ui.Chart(
-        "A path in time, above its sequence of visits",
-        ui.Axis("time", 0, window),
-        ui.Axis(
-            "state", -1.3 * half, floor + size - 0.6, ticks=["visits", *[""] * (floor - 1), *chain.states]
-        ),
-        alt=f"A path with stays of unequal length. Its visits, evenly spaced below it, are {', '.join(names)}.",
-        wide=True,
-    )
-    chart.segments(slots, half, middles, floor - 0.4, width=1)
-    chart.segments(middles, floor - 0.4, middles, floor + shown.states[:count], width=1, dash="dot")
-    chart.boxes(slots - 0.43 * slot, -half, slots + 0.43 * slot, half, opacity=0.25).labels(
-        slots, 0 * slots, names
-    )
-    return chart.path(mq.Path(shown.times, shown.states + floor, shown.horizon), width=3)
 
 
 def sentence(chain: mq.CTMC, run: mq.chains.LongRun, state: int) -> str:
@@ -181,7 +145,7 @@ LESSON = ui.Lesson(
     ),
     presets={
         "Three stops, one slow": {"chain": DEFAULT, "factor": 1, "state": 1, "start": 0},
-        "Three stops, one timetable": {"chain": ui.from_jumps(JUMPS, [2, 2, 2])},
+        "Three stops, equal waits": {"chain": ui.from_jumps(JUMPS, [2, 2, 2])},
         "Often at the door, never long": {
             "chain": ui.from_jumps(
                 [[0, 1, 0], [0.5, 0, 0.5], [0, 1, 0]], [1, 12, 2], ["Office", "Door", "Lab"]
@@ -189,7 +153,7 @@ LESSON = ui.Lesson(
         },
         "Machine that wears out": {"chain": page.MACHINE},
         "Bulb that burns out": {
-            "chain": ui.from_rates([[0, 3, 0], [3, 0, 0.5], [0, 0, 0]], ["Off", "On", "Dead"])
+            "chain": ui.from_rates([[0, 3, 0], [2, 0, 1], [0, 0, 0]], ["Off", "On", "Dead"])
         },
     },
     show=show,

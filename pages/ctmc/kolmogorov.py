@@ -76,7 +76,7 @@ LESSON = ui.Lesson(
         "Telegraph signal": {"chain": TELEGRAPH, "target": 0, "view": "curves"},
         "Poisson counter": {"chain": COUNTER, "view": "curves"},
         "Seen only as home or away": {
-            "chain": ui.from_rates([[0, 4, 0], [3, 0, 0.3], [0, 0.3, 0]], ["Home", "Shop", "Abroad"]),
+            "chain": ui.from_rates([[0, 2, 0], [4, 0, 0.05], [0, 0.05, 0]], ["Home", "Shop", "Abroad"]),
             "target": 0,
             "merge": True,
             "view": "steps",

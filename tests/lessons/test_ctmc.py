@@ -28,7 +28,7 @@ def test_jump_chain_default(page):
 
 
 def test_equal_exit_rates_make_the_two_laws_agree(page):
-    screen = page("jump-chain", "Three stops, one timetable").screen
+    screen = page("jump-chain", "Three stops, equal waits").screen
     assert screen.numbers["time_law"] == pytest.approx([0.2, 0.4, 0.4])
     assert any(r"Q=\lambda(P-I)" in piece for piece in screen.formula)
 
