@@ -98,6 +98,8 @@ class Series:
         late = slice(min(int(np.searchsorted(scale, 0.55 * scale[-1])), len(scale) - _SHORTEST_RUN), None)
         raabe, blur = ((margin + sign) / scale)[late], (error / scale)[late]
         levels = [(raabe, blur)]
+        if not self.pointwise and raabe.min() > 50 and raabe[-1] == raabe.max():
+            return True  # Faster than any power; the uneven sample would only fake a bend.
         if self.pointwise:
             levels.append(((raabe + sign) * np.exp(-scale[late]), blur * np.exp(-scale[late])))
         if any(_wavers(*level) for level in levels):

@@ -142,7 +142,9 @@ class BirthDeath:
         """A path up to `horizon`. It ends sooner if the process explodes, or after `max_events` jumps."""
         limit = None if max_events is None else whole(max_events, "number of events", 1, MAX_EVENTS)
         duration = non_negative(horizon, "horizon")
-        return simulation.simulate(self._survey, duration, self._state(start), seed, limit, self._time_left)
+        return simulation.simulate(
+            self._survey, self._low_table, duration, self._state(start), seed, limit, self._time_left
+        )
 
     @cached_property
     def _tail(self) -> Tail:
@@ -154,6 +156,10 @@ class BirthDeath:
         return verdicts.classify(self._survey, self._tail)
 
     @cached_property
+    def _low_table(self) -> simulation.Table:
+        return simulation.Table(self._survey, 0, 1)
+
+    @cached_property
     def _escape_state(self) -> float:
         """From here up, nothing holds a transient chain back."""
         return max(self._tail.resistance.falling_from(), self._survey.ceilings.max(initial=0) + 1)
@@ -163,7 +169,8 @@ class BirthDeath:
         """The mean from each low state."""
         last = int(min(max(HEAD - 1, 4 * self._escape_state), self._survey.reach, MAX_LISTED_STATE))
         passages = np.exp(log_passage_times(self._listed(last)))
-        return np.cumsum(passages[::-1])[::-1] + self._tail.time_beyond(last + 0.5)
+        returns = passages[-1] * (self._tail.attempts(last) - 1)
+        return np.cumsum(passages[::-1])[::-1] + returns + self._tail.time_beyond(last + 0.5)
 
     def _time_left(self, state: int) -> tuple[float, float]:
         """The mean time from `state` to the explosion, and a time that it is unlikely to exceed."""
@@ -174,7 +181,8 @@ class BirthDeath:
             mean = float(self._times_to_explode[state])
         else:
             mean = self._tail.time_beyond(state + 0.5) if escaped else math.inf
-        return mean, mean * (1.01 + 20 * self._tail.spread_beyond(state)) if escaped else math.inf
+        spread = math.sqrt(self._tail.attempts(state) / state) if escaped else math.inf
+        return mean, mean + mean * (0.01 + 20 * spread) if mean else 0.0
 
     def _listed(self, max_state: int) -> Rungs:
         last = min(whole(max_state, "largest state", 0, MAX_LISTED_STATE), self._survey.top)

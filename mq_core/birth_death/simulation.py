@@ -53,6 +53,7 @@ class BirthDeathPath(Path):
 
 def simulate(
     survey: Survey,
+    table: "Table",
     horizon: float,
     start: int,
     seed: Seed,
@@ -64,11 +65,10 @@ def simulate(
     times, states = [np.zeros(1)], [np.array([start])]
     now, state, events, batch = 0.0, start, 0, HEAD // 2
     limit = MAX_EVENTS if max_events is None else max_events
-    table = _Table(survey, start, 1)
     while True:
         batch = min(batch, limit - events)
         if not table.covers(state, batch):
-            table = _Table(survey, state, batch)
+            table = Table(survey, state, batch)
         visited = table.walk(state, coins.random(batch))
         stays = clocks.standard_exponential(batch) * table.mean_stays[visited[:-1] - table.low]
         # NaN marks a state whose rates are unknown; it sorts after every time.
@@ -110,7 +110,7 @@ def _path(
     return BirthDeathPath(np.concatenate(times), np.concatenate(states), horizon, size, explosion_time)
 
 
-class _Table:
+class Table:
     """The chance to go up and the mean stay, for all the states within `steps` of `state`."""
 
     def __init__(self, survey: Survey, state: int, steps: int) -> None:

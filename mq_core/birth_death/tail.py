@@ -96,7 +96,7 @@ class Tail:
 
     def time_beyond(self, state: float) -> float:
         """Roughly, for an explosive chain: the mean time spent from `state` up."""
-        states, logs, _ = self._stays(self.resistance.margin)
+        states, logs, _ = self._stays(self.resistance.margin + 1)
         scale, mass = np.log(states), logs + np.log(states)
         nodes = np.append(math.log(state), scale[states > state])
         decay = (mass[-2] - mass[-1]) / (scale[-1] - scale[-2])
@@ -105,10 +105,10 @@ class Tail:
         pieces = np.exp(np.maximum(heights[:-1], heights[1:])) * np.diff(nodes) * -np.expm1(-drops) / drops
         return float(pieces.sum() + np.exp(heights[-1]) / decay)
 
-    def spread_beyond(self, state: float) -> float:
-        """Roughly, that time's standard deviation over its mean."""
-        attempts_per_state = np.log(self.states) / np.abs(self.resistance.margin)
-        return math.sqrt(1 / state + np.interp(state, self.states, attempts_per_state))
+    def attempts(self, state: float) -> float:
+        """Roughly how often a transient chain steps up from `state` before it stays above for good."""
+        escape = -np.expm1(-np.abs(self.resistance.powers - 1) / self.states)
+        return float(np.exp(-np.interp(math.log(state), np.log(self.states), np.log(escape))))
 
     def bounded(self) -> bool | None:
         """Whether the exit rates have stopped setting records, or still grow at least like √log n."""

@@ -6,9 +6,11 @@ from scipy import sparse
 from .._checks import Floats
 from ..chains import CTMC
 from ..errors import TooLarge
+from ..formulas.wide import widen
 from .survey import Survey
 
 MAX_TRANSIENT_STATES = 100_000
+_FASTEST_EXPONENT = 500
 
 
 def transient(
@@ -20,14 +22,10 @@ def transient(
     An explosive chain would be brought back from infinity, so there two successive cuts are compared.
     """
     result, previous = np.zeros((len(times), max_state + 1)), np.full(1, np.inf)
-    cut = max(max_state, start) + 48
+    cut = max(max_state, start) + (16 if explosive else 48)
     while cut <= MAX_TRANSIENT_STATES:
         cut = int(min(cut, survey.top))
-        with np.errstate(all="ignore"):
-            rungs = survey.checked(survey.between(0, cut))
-            births, deaths = rungs.births.value.floats(), rungs.deaths.value.floats()
-        if max(births.max(), deaths.max()) > 1e300:
-            raise TooLarge(f"The law at time t needs the rates up to n = {cut:,}, and they are above 1e300.")
+        births, deaths = _rates(survey, cut)
         kept = min(max_state, cut) + 1
         law = _law(births, np.append(deaths[1:], 0), start, times)
         result[:, :kept] = law[:, :kept]
@@ -38,6 +36,17 @@ def transient(
             return result
         previous, cut = law[:, :kept], 2 * cut
     raise TooLarge(f"The law at time {times.max():g} would need more than {MAX_TRANSIENT_STATES:,} states.")
+
+
+def _rates(survey: Survey, cut: int) -> tuple[Floats, Floats]:
+    """A state too fast for floats is slowed down, with its chances of going up and down unchanged."""
+    with np.errstate(all="ignore"):
+        rungs = survey.checked(survey.between(0, cut))
+        births, deaths = rungs.births.value, rungs.deaths.value
+        excess = np.maximum(np.maximum(births.exponent, deaths.exponent) - _FASTEST_EXPONENT, 0)
+        return widen(births.fraction, births.exponent - excess).floats(), widen(
+            deaths.fraction, deaths.exponent - excess
+        ).floats()
 
 
 def _law(ups: Floats, downs: Floats, start: int, times: Floats) -> Floats:

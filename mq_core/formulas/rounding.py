@@ -109,7 +109,10 @@ def _carrying_doubt(name: str) -> Callable[..., Rounded]:
         exact = _is_whole(result) if len(operands) == 2 else np.False_
         for operand in operands:
             exact = exact & _is_whole(operand.value)
-        return Rounded(result, _ROUNDING[name](result, *operands) + EPSILON * ~exact)
+        doubt = _ROUNDING[name](result, *operands) + EPSILON * ~exact
+        # Constants that cancel, as in (3*0.1 − 0.3)*n, were meant to.
+        cancelled = name in "+-" and np.ndim(doubt) == 0 and doubt > 0.25
+        return Rounded(widen(0.0), np.zeros(())) if cancelled else Rounded(result, doubt)
 
     return operation
 

@@ -35,8 +35,9 @@ def law_chart(path: mq.Path, law: np.ndarray | None, last: int) -> ui.Chart:
     return chart.law(range(last + 1), law[: last + 1], "exact πₙ")
 
 
-def path_chart(path: mq.Path, last: int) -> ui.Chart:
-    span = min(TIME_SHOWN, ui.round_up(path.horizon))
+def path_chart(path: mq.Path, last: int, *, settles: bool) -> ui.Chart:
+    """A path that never settles is shown for longer, so that its drift appears."""
+    span = min(TIME_SHOWN if settles else 25 * TIME_SHOWN, ui.round_up(path.horizon))
     peak = int(path.until(span).states.max())
     return ui.Chart(
         "The start of the path",
@@ -76,7 +77,7 @@ def flow_chart(
         ui.Axis("per unit of time", 0, ui.round_up(1.1 * (up if exact is None else exact).max(initial=0))),
         alt=f"Each cut is crossed up and down about equally often; the busiest {num(up.max())} times per unit of time.",
     )
-    chart.bars(cuts - 0.2, up, "up", width=0.4).bars(cuts + 0.2, down, "down", width=0.4, opacity=0.4)
+    chart.bars(cuts - 0.2, up, "up", width=0.4).bars(cuts + 0.2, down, "down", ui.series(5), width=0.4)
     return chart if exact is None else chart.law(range(len(exact)), exact, "exact πₙβₙ")
 
 

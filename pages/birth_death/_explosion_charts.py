@@ -56,10 +56,12 @@ def jumps_chart(ladder: mq.BirthDeath, runs: Runs) -> ui.Chart:
     ).segments(
         np.concatenate(ticks), rows - 0.3, np.concatenate(ticks), rows + 0.3, "jump", ui.SIMULATION, width=1.2
     )
+    starts = np.minimum([run.horizon for run in shown], 2 * span)
+    ends, places = np.minimum([run.explosion_time for run in shown], 2 * span), np.arange(len(shown))
+    chart.boxes(starts, places - 0.3, ends, places + 0.3, "later jumps", ui.MUTED, opacity=0.3)
     if not ladder.classify().explosive:
         return chart
-    moments = np.minimum([run.explosion_time for run in shown], 2 * span)
-    return chart.points(moments, range(len(shown)), "explosion", ui.BROKEN, size=10, symbol="x")
+    return chart.points(ends, places, "explosion", ui.BROKEN, size=10, symbol="x")
 
 
 def climb_chart(ladder: mq.BirthDeath, levels: dict[int, mq.Estimate], limit: float) -> ui.Chart:

@@ -24,12 +24,9 @@ def slider(name: str, label: str, default: float, low: float, high: float, step:
 
 
 def formulas(birth: str, death: str, letters: str) -> tuple[ui.Text, ui.Text]:
-    advice = (
-        f"A formula in the state n and the sliders {letters} (type lambda and mu for λ and μ). "
-        "You can use + − * / ^, min, max, sqrt, log, and conditions such as (n < 5), which count as 1 or 0."
-    )
+    advice = f"Use n, {letters}, ^, min, max, log or (n < 5). Type lambda for λ, mu for μ."
     return (
-        ui.Text("birth", "Birth rate βₙ, from n up", birth, help=advice),
+        ui.Text("birth", "Birth rate βₙ, from n up", birth),
         ui.Text("death", "Death rate δₙ, from n down", death, help=advice),
     )
 
@@ -39,7 +36,10 @@ def parameters(v: ui.Values) -> dict[str, float]:
 
 
 def ladder_of(v: ui.Values, changes: dict[str, float] | None = None) -> mq.BirthDeath:
-    return mq.BirthDeath(v.birth, v.death, parameters=parameters(v) | (changes or {}))
+    ladder = mq.BirthDeath(v.birth, v.death, parameters=parameters(v) | (changes or {}))
+    if ladder.rates(0)[0][0] > 1e100:
+        raise mq.ModelError("The birth rate at n = 0 is above 1e100, which is too fast to draw.")
+    return ladder
 
 
 def ladder_code(v: ui.Values) -> str:
@@ -63,9 +63,9 @@ def rates_latex(v: ui.Values) -> str:
     return rf"\beta_n={birth},\ \ \delta_n={death}"
 
 
-def rates_diagram(ladder: mq.BirthDeath, law: np.ndarray | None = None, rungs: int = RUNGS) -> ui.Diagram:
-    births, deaths = ladder.rates(rungs)
-    endless = ladder.last_state is None or ladder.last_state > rungs
+def rates_diagram(ladder: mq.BirthDeath, law: np.ndarray | None = None) -> ui.Diagram:
+    births, deaths = ladder.rates(RUNGS)
+    endless = ladder.last_state is None or ladder.last_state > RUNGS
     title = "The ladder: births lead up, deaths lead down"
     return ui.ladder_diagram(title, births[:-1], deaths[1:], endless=endless, shares=law, wide=True)
 

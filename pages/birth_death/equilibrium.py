@@ -26,7 +26,7 @@ def show(v: ui.Values) -> ui.Screen:
     if v.view == "law":
         panels = [
             charts.law_chart(path, law, last),
-            charts.path_chart(path, last),
+            charts.path_chart(path, last, settles=law is not None),
             rates_diagram(ladder, law),
         ]
     elif v.view == "flows":
@@ -55,7 +55,7 @@ def show(v: ui.Values) -> ui.Screen:
         formula=formula(v, ladder, total),
         numbers=numbers,
         script="\n".join(script),
-        film=lambda: ui.films.token_film(rates_diagram(ladder, rungs=min(max(last, 1), 10)), path, law),
+        film=lambda: ui.films.token_film(rates_diagram(ladder), path, law),
     )
 
 
@@ -150,7 +150,7 @@ LESSON = ui.Lesson(
         slider("mu", "Death parameter μ", DEFAULTS["mu"], 0.25, 3, 0.05),
         slider("a", "Parameter a", 1.5, 0.1, 5, 0.1),
         slider("K", "Size K", 6, 1, 30, 1),
-        *formulas("λ", "n*μ", "λ, μ, a and K"),
+        *formulas("λ", "n*μ", "λ, μ, a, K"),
         ui.Slider("jumps", "Jumps simulated", 5000, 500, 500_000, 1, log=True, folded=True),
         ui.views(law="Path and law", flows="Flow across each cut", product="Product formula"),
     ),

@@ -21,7 +21,7 @@ from ._rates import (
 )
 
 TERMS = 200
-JUMPS = 2000
+JUMPS = 1500
 RUNS = 3
 NUDGE = 0.2
 STATES_SHOWN = 30
@@ -45,7 +45,7 @@ def show(v: ui.Values) -> ui.Screen:
             sums_chart("Back soon enough? Yes if S converges", sums.balance, verdict.summable, TERMS),
         ]
     else:
-        panels = sides(v) if v.view == "sides" else law_in_time(ladder, path, law)
+        panels = sides(v, verdict.kind, path) if v.view == "sides" else law_in_time(ladder, path, law)
     vanishes = verdict.kind in ("null recurrent", "transient")
     share = law[0] if law is not None else "tends to 0" if vanishes else None
     table = ui.comparison(
@@ -59,12 +59,12 @@ def show(v: ui.Values) -> ui.Screen:
         formula=[
             rates_latex(v),
             series(
-                r"R=\sum_n\frac{\delta_1\cdots\delta_n}{\beta_1\cdots\beta_n}",
+                r"R=\Sigma\,\frac{\delta_1\cdots\delta_n}{\beta_1\cdots\beta_n}",
                 sums.recurrence,
                 negated(verdict.recurrent),
             ),
             series(
-                r"S=\sum_n\frac{\beta_0\cdots\beta_{n-1}}{\delta_1\cdots\delta_n}",
+                r"S=\Sigma\,\frac{\beta_0\cdots\beta_{n-1}}{\delta_1\cdots\delta_n}",
                 sums.balance,
                 verdict.summable,
             ),
@@ -91,25 +91,22 @@ def negated(verdict: bool | None) -> bool | None:
 def paths_chart(title: str, paths: list[mq.birth_death.BirthDeathPath]) -> ui.Chart:
     span = min(500, ui.round_up(0.6 * np.median([path.horizon for path in paths])))
     peak = max(int(path.until(span).states.max()) for path in paths)
-    top = 100 if peak < 150 else ui.round_up(peak)
+    top = 75 if peak < 120 else ui.round_up(peak)
     alt = f"{len(paths)} paths from state 0; the highest reaches {peak} by time {num(span)}."
     return ui.Chart(title, ui.Axis("time", 0, span), ui.Axis("state n", 0, top), alt=alt, wide=True)
 
 
-def sides(v: ui.Values) -> list[ui.Chart | ui.Sheet]:
-    runs = {}
-    for step, name in enumerate((f"λ − {NUDGE}", "λ", f"λ + {NUDGE}")):
+def sides(v: ui.Values, kind: str, path: mq.birth_death.BirthDeathPath) -> list[ui.Chart | ui.Sheet]:
+    runs = {f"λ: {kind}": (path, ui.SIMULATION)}
+    for index, (sign, change) in enumerate((("−", -NUDGE), ("+", NUDGE))):
         # Typed rates need make no model at the neighbouring values.
         with contextlib.suppress(mq.ModelError):
-            ladder = ladder_of(v, {"lambda": round(getattr(v, "lambda") + (step - 1) * NUDGE, 12)})
-            path = ladder.simulate(FOR_EVER, seed=v.seed, max_events=JUMPS)
-            runs[f"{name}: {ladder.classify().kind}"] = (
-                path,
-                (ui.series(0), ui.SIMULATION, ui.series(1))[step],
-            )
-    chart = paths_chart("The same luck at three birth rates", [path for path, _ in runs.values()])
-    for name, (path, color) in runs.items():
-        chart.path(path, name, color)
+            ladder = ladder_of(v, {"lambda": round(getattr(v, "lambda") + change, 12)})
+            run = ladder.simulate(FOR_EVER, seed=v.seed, max_events=JUMPS)
+            runs[f"λ {sign} {NUDGE}: {ladder.classify().kind}"] = (run, ui.series(index))
+    chart = paths_chart("The same luck at three birth rates", [run for run, _ in runs.values()])
+    for name, (run, color) in runs.items():
+        chart.path(run, name, color)
     return [chart]
 
 
@@ -132,8 +129,8 @@ def law_in_time(ladder: mq.BirthDeath, path: mq.Path, law: np.ndarray | None) ->
         ui.Axis("P(Xₜ = x)", 0, 0.4),
         alt=f"By time {num(span)} the states up to {STATES_SHOWN} hold {percent(chances[-1].sum())} of the law.",
     )
-    for row, opacity in ((8, 0.3), (20, 0.6), (40, 1)):
-        spreading.line(range(STATES_SHOWN + 1), chances[row], f"t = {num(times[row])}", opacity=opacity)
+    for row, dash in ((8, "dot"), (20, "dashdot"), (40, "solid")):
+        spreading.line(range(STATES_SHOWN + 1), chances[row], f"t = {num(times[row])}", dash=dash)
     limits = np.zeros(STATES_SHOWN + 1) if law is None else law
     if law is not None:
         fading.segments(0, limits[list(WATCHED)], span, limits[list(WATCHED)], "limit π", dash="dash")
@@ -190,7 +187,7 @@ LESSON = ui.Lesson(
         slider("lambda", "Birth parameter λ", 0.9, 0.5, 1.5, 0.01),
         slider("mu", "Death parameter μ", 1, 0.5, 1.5, 0.01),
         slider("a", "Parameter a", 2, 0.1, 4, 0.1),
-        *formulas("λ", "μ", "λ, μ and a"),
+        *formulas("λ", "μ", "λ, μ, a"),
         ui.views(series="Two series", sides="Either side", time="Law at time t"),
     ),
     presets={

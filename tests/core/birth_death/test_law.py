@@ -64,8 +64,14 @@ def test_the_normalising_sum(birth, death, capacity, exact, tolerance):
     with mp.workdps(40):
         expected = float(exact())
     ladder = mq.BirthDeath(birth, death, capacity)
-    for max_state in (0, 3000):
-        assert ladder.stationary(max_state)[0] == pytest.approx(expected, rel=tolerance, abs=0)
+    assert ladder.stationary(0)[0] == pytest.approx(expected, rel=tolerance, abs=0)
+
+
+def test_a_power_tail_is_normalised_however_many_states_are_listed():
+    for max_state in (511, 512, 3000, 100_000):
+        n = np.arange(max_state + 1.0)
+        law = mq.BirthDeath("1", "1 + 3/n").stationary(max_state)
+        np.testing.assert_allclose(law, 4 / ((n + 1) * (n + 2) * (n + 3)), rtol=1e-11)
 
 
 @pytest.mark.parametrize("mean", [1000, 10**6])
@@ -183,6 +189,7 @@ def test_partial_sums():
         ("(n + 1)^1.01", "0", special.zeta(1.01)),
         ("1.5*2^n", "2^n", 4),
         ("2*(n + 1)^2", "(n + 1)^2", math.pi**2 / 6),
+        ("(n + 1)^3", "n^3", math.pi**2 / 6),
         ("n + 1", "0", math.inf),
     ],
 )

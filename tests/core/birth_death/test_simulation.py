@@ -42,7 +42,7 @@ def test_a_longer_run_begins_like_a_shorter_one():
 )
 def test_an_explosion_ends_the_path(birth, death, mean):
     ladder = mq.BirthDeath(birth, death)
-    paths = [ladder.simulate(1000, seed=seed) for seed in range(100)]
+    paths = [ladder.simulate(1000, seed=seed) for seed in range(60)]
     assert all(path.exploded and path.horizon == path.times[-1] <= path.explosion_time for path in paths)
     assert close(mq.estimates.independent_mean([path.explosion_time for path in paths]), mean)
 

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import random
 from fractions import Fraction
 
 import numpy as np
@@ -58,6 +59,8 @@ CLEAR = [
     ("(n + 2)*log(n + 2)^0.5", "0", REDUCIBLE, False),
     ("(n + 2)*log(n + 2)^2", "0", REDUCIBLE, True),
     ("min(2^n, 1e20)", "0", REDUCIBLE, False),
+    ("2^sqrt(n)", "1", TRANSIENT, True),
+    ("1", "(3*0.1 - 0.3)*n", REDUCIBLE, False),
     ("2^(2^n)", "0", REDUCIBLE, True),
     ("1.5*2^n", "2^n", TRANSIENT, True),
     ("1.01*3^n", "3^n", TRANSIENT, True),
@@ -208,6 +211,40 @@ def test_the_family_of_gauss():
         parameters = {"r": r, "a": a, "c": c}
         verdict = mq.BirthDeath("r*(n + 1)^a*(1 + c/(n + 1))", "(n + 1)^a", parameters=parameters).classify()
         assert (verdict.kind, verdict.explosive) == (kind, explosive), parameters
+
+
+def random_family(rng):
+    """Rates built from b^m, m^a and log(m)^k, where m = n + 3, with the truth by comparing exponents."""
+    options = {
+        "b": "1 1 1 1 1.01 2 0.5",
+        "a": "0 0 -1 0.5 0.9 1 1.1 2 2 2.1 3",
+        "k": "0 0 0 1 -1 2 3",
+        "r": "1 1 1 1 1 0.999 1.001 0.5 2",
+        "c": "0 -0.5 0.5 0.9 1 1 1.1 2 30",
+        "s": "0.5 0.9 1 1 1 1.5 2",
+        "d": "0 0 0 0.5 1 2 -1",
+    }
+    parameters = {name: Fraction(rng.choice(values.split())) for name, values in options.items()}
+    b, a, k, r, c, s, d = parameters.values()
+    death = "b^n*(n + 3)^a*log(n + 3)^k"
+    birth = f"{death}*r*(1 + c/(n + 3)^s + d/((n + 3)*log(n + 3)))"
+    # A series' terms fall geometrically, then like exp(−m^(1 − s)), a power of m and a power of log m.
+    threshold, drift = (0, 0, 1, 1), (r - 1, c * (s < 1), c * (s == 1), d)
+    summable = (b / r - 1, -drift[1], a - drift[2], k - d) > threshold
+    if drift <= threshold:
+        return birth, death, parameters, POSITIVE if summable else NULL, False
+    visits = (0, 0) if r > 1 else (s, 0) if drift[1] else (1, 0) if drift[2] > 1 else (1, 1)
+    return birth, death, parameters, TRANSIENT, (b - 1, 0, a - visits[0], k - visits[1]) > threshold
+
+
+def test_random_families_near_every_threshold():
+    rng, decided = random.Random(1), 0
+    for _ in range(150):
+        birth, death, parameters, kind, explosive = random_family(rng)
+        verdict = mq.BirthDeath(birth, death, parameters=parameters).classify()
+        assert verdict.kind in (kind, "undecided") and verdict.explosive in (explosive, None), parameters
+        decided += (verdict.kind, verdict.explosive) == (kind, explosive)
+    assert decided > 140
 
 
 @pytest.mark.parametrize(
