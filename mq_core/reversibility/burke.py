@@ -1,6 +1,5 @@
 """The stream that leaves a queue, measured for Burke's theorem."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,7 +14,7 @@ from ..estimates import Estimate, batch_mean
 from ..queues import Queue, QueueRun
 from .counting import serial_correlation, serial_mean
 from .cutting import queue_chain
-from .starts import runs_from
+from .starts import poisson_ceiling, runs_from
 
 FEWEST_WINDOWS = 2
 
@@ -124,5 +123,4 @@ def opening_departures(
 
 def _ladder(queue: Queue, climb: float) -> CTMC:
     """The queue's chain, cut where a Poisson count of mean `climb` cannot reach."""
-    mean = climb * (queue.population or 1)
-    return queue_chain(queue, math.ceil(min(mean + 9 * math.sqrt(mean) + 20, 1e18)))
+    return queue_chain(queue, poisson_ceiling(climb * (queue.population or 1)))

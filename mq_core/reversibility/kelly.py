@@ -66,7 +66,8 @@ class Guess:
             law /= law.sum()
         if law.min() <= 0:
             raise ModelError(
-                f"The guess at π must be above 0 for state {quoted(chain.states[law.argmin()])}."
+                f"The guess at π must be above 0 for state {quoted(chain.states[law.argmin()])}, "
+                "even when scaled to add up to 1."
             )
         with np.errstate(over="ignore"):
             given = rates.T * law / law[:, None] if reversal is None else reversal

@@ -12,9 +12,9 @@ from .._random import Seed, streams
 from ..errors import ModelError
 from ..estimates import Estimate
 from ..path import Path
-from ..poisson import PoissonProcess
 from ..queues.samples import as_share
 from .counting import serial_correlation, serial_mean
+from .starts import poisson_ceiling
 
 MAX_ROOM = 1000
 
@@ -69,8 +69,10 @@ class SharedRoom:
 
     def loss(self) -> float:
         """The share of all arrivals that is lost."""
-        total = sum(self.arrival_rates)
-        return float(self.blocking() @ np.divide(self.arrival_rates, total)) if total else 0.0
+        most = max(self.arrival_rates)
+        return (
+            float(np.average(self.blocking(), weights=np.divide(self.arrival_rates, most))) if most else 0.0
+        )
 
     def mean_in_system(self) -> Floats:
         return np.array([self._law.sum(axis=1), self._law.sum(axis=0)]) @ np.arange(len(self._law))
@@ -97,10 +99,7 @@ class SharedRoom:
         """A run from an empty room."""
         end, rates = positive(horizon, "horizon"), self.arrival_rates + self.service_rates
         within_limit(sum(rates) * end, MAX_EVENTS, "The expected number of events")
-        clocks = [
-            PoissonProcess(rate).simulate(end, stream).run()
-            for rate, stream in zip(rates, streams(seed, 4), strict=True)
-        ]
+        clocks = [_rings(rate, end, stream) for rate, stream in zip(rates, streams(seed, 4), strict=True)]
         times = np.concatenate(clocks)
         order = np.argsort(times, kind="stable")
         kinds = np.repeat(np.arange(4), [len(clock) for clock in clocks])[order]
@@ -163,6 +162,12 @@ class SharedRoomRun:
     def correlation(self) -> Estimate:
         first, second = np.divmod(self.path.states, self.side)
         return serial_correlation(first, second, self.path.holding_times)
+
+
+def _rings(rate: float, horizon: float, stream: np.random.Generator) -> Floats:
+    """The events of a Poisson process."""
+    sums = np.cumsum(stream.standard_exponential(poisson_ceiling(rate * horizon)))
+    return sums[sums < rate * horizon] / rate
 
 
 def _step_covariances(law: Floats) -> Floats:

@@ -13,6 +13,11 @@ from .rates import chain_of
 MAX_JUMPS_PER_RUN = 10_000
 
 
+def poisson_ceiling(mean: float) -> int:
+    """A count that a Poisson variable of this mean reaches with a chance below 1e-18."""
+    return math.ceil(min(mean + 9 * math.sqrt(mean) + 20, 1e18))
+
+
 def draw_state(law: Floats, stream: np.random.Generator) -> int:
     sums = np.cumsum(law)
     return int(np.searchsorted(sums / sums[-1], stream.random(), side="right"))
@@ -25,6 +30,5 @@ def runs_from(chain: CTMC, law: Floats, horizon: float, runs: int, seed: Seed) -
     # The runs enter through one extra state, which jumps by `law` within 1% of the horizon.
     rates = np.pad(dense_rates(chain), (0, 1))
     rates[-1, :-1] = law * (10_000 / horizon)
-    jumps = math.ceil(most + 9 * math.sqrt(most) + 20)
-    paths = ensemble(chain_of(rates), runs, 1.01 * horizon, len(law), seed, max_jumps=jumps)
+    paths = ensemble(chain_of(rates), runs, 1.01 * horizon, len(law), seed, max_jumps=poisson_ceiling(most))
     return paths.times[1:] - paths.times[1], paths.states[1:]

@@ -32,8 +32,9 @@ class StepChain:
         chances = array(matrix, "transition matrix", 2)
         if chances.shape[0] != chances.shape[1] or not chances.size:
             raise ModelError("The transition matrix must have a row and a column for each state.")
-        continuous = chain_of(chances - np.diag(chances.diagonal()), states)
-        sums = chances.sum(axis=1)
+        with np.errstate(over="ignore"):
+            continuous = chain_of(chances - np.diag(chances.diagonal()), states)
+            sums = chances.sum(axis=1)
         if abs(sums[row := np.abs(sums - 1).argmax()] - 1) > _ROUNDING:
             name = quoted(continuous.states[row])
             raise ModelError(f"Row {name} of the transition matrix adds up to {sums[row]:.12g}, not 1.")

@@ -57,7 +57,7 @@ def count_chart(stream: Departures, queue: mq.Queue) -> ui.Chart:
     return chart.bars(counts, shares, "simulated").law(counts, law, "Poisson at rate λ")
 
 
-def length_charts(stream: Departures, exact: float | None) -> list[ui.Chart]:
+def length_charts(stream: Departures, queue: mq.Queue, exact: float | None) -> list[ui.Chart]:
     """The mean length now, given the recent departures and, for contrast, the recent arrivals."""
     mean = float(stream.lengths.mean()) if exact is None else exact
     charts = []
@@ -77,7 +77,9 @@ def length_charts(stream: Departures, exact: float | None) -> list[ui.Chart]:
             chart.hline(mean, "this run's overall mean", ui.MUTED)
         else:
             chart.hline(mean, "exact overall mean")
-        charts.append(chart.points(common, [m.value for m in means], "simulated", size=10, errors=means))
+        # A queue that keeps growing has no mean for an interval to hold.
+        errors = means if queue.is_stable else None
+        charts.append(chart.points(common, [m.value for m in means], "simulated", size=10, errors=errors))
     return charts
 
 

@@ -81,7 +81,7 @@ def obstacle(
     elif not chain.is_irreducible():
         lost = next(group.states[0] for group in chain.classes() if not group.closed)
         cause = (
-            f"Sooner or later {name(chain, lost)} is left for good, so equilibrium never sees it, forwards "
+            f"State {name(chain, lost)} is left for good, so equilibrium never sees it, forwards "
             "or backwards. Add an arrow that leads back"
         )
     elif laws.min() < _RAREST:

@@ -125,7 +125,7 @@ def lag_view(screen: ui.Screen, v: ui.Values) -> ui.Screen:
     return replace(
         screen,
         panels=[left, _dots(right, lags, counted), ui.comparison(rows)],
-        sentence=f"Given {here} now, the chance that {num(lags[0])} minutes ago it was in {there} is {num(backward[5])}. "
+        sentence=f"Given {here} now, the chance that {num(lags[0])} min ago it was in {there} is {num(backward[5])}. "
         f"It is the forward chance from {there} to {here} times the ratio of their shares, {num(law[y] / law[x])}.",
         formula=[
             r"\hat P_{xy}(t)=\frac{\pi_y\,P_{yx}(t)}{\pi_x}",

@@ -23,7 +23,8 @@ def show(v: ui.Values) -> ui.Screen:
     return replace(
         screen,
         sentence=f"The servers can finish only cμ = {num(capacity)} a minute and λ = {num(v.arrival)} arrive, so "
-        "there is no equilibrium and the theorem does not apply. The queue grows, and the departure rate tends to cμ.",
+        "there is no equilibrium and the theorem does not apply. "
+ "The departure rate tends to cμ.",
         broken=True,
         formula=[rf"\lambda={tex(v.arrival)}\ge c\mu={tex(capacity)}", r"\text{departure rate}\to c\mu"],
         offers={"Serve faster": {"service": round(1.5 * v.arrival / v.servers + 0.5, 1)}},
@@ -47,7 +48,7 @@ def long_run_view(v: ui.Values, queue: mq.Queue) -> ui.Screen:
         formula.append(rf"\mathrm P(\text{{gap}}>t)=e^{{-\lambda t}}=e^{{-{tex(v.arrival)}\cdot t}}")
     else:
         mean = queue.metrics().mean_in_system if holds else None
-        panels = figures.length_charts(stream, mean)
+        panels = figures.length_charts(stream, queue, mean)
         sentence = (
             f"However many have just left, the mean number inside is {num(mean or 0)}: the length now is independent "
             "of past departures. It does depend on past arrivals."

@@ -27,7 +27,7 @@ from ._chains import (
 JUMPS_COUNTED, JUMPS_FILMED, JUMPS_DRAWN = 3000, 600, 150
 RING = ui.from_rates(RING_RATES, "ABCD")
 TWO_LOOPS = ui.from_rates(
-    np.array([[0, 1, 0, 1, 0], [1, 0, 1, 0, 0], [0, 1, 0, 1, 0.5], [1, 0, 1, 0, 3], [0, 0, 3, 0.5, 0]]),
+    np.array([[0, 1, 0, 0, 1], [1, 0, 1, 0, 0], [0, 1, 0, 3, 1], [0, 0, 0.5, 0, 3], [1, 0, 1, 0.5, 0]]),
     "ABCDE",
 )
 

@@ -12,15 +12,9 @@ from mq_ui import kit as ui
 from mq_ui.text import num, tex
 
 from . import _guess_figures as figures
-from ._chains import LADDER, MACHINE, ROUNDABOUT, chain_script, name, obstacle, tex_name
+from ._chains import MACHINE, chain_script, name, obstacle, tex_name
+from ._guess_examples import BULB, BULB_GUESS, FLIPPED, PRESETS, UNCHANGED
 from ._guess_tables import MOST_STATES, WEIGHT, GeneratorTable, rows
-
-PARTS = ["Up", "Down", "Repair"]
-FLIPPED = rows(PARTS, [1, 1, 1], [[0, 0, 2], [1, 0, 1], [0, 3, 0]])
-AGES = range(3)
-BULB = rows(AGES, [[0.2, 0.8, 0], [0.5, 0, 0.5], [1, 0, 0]])
-COUNTDOWN = [[0.2, 0.4, 0.4], [1, 0, 0], [0, 1, 0]]
-BULB_GUESS = rows(AGES, [1, 1, 1], COUNTDOWN)
 
 
 def show(v: ui.Values) -> ui.Screen:
@@ -51,7 +45,7 @@ def show(v: ui.Values) -> ui.Screen:
             figures.exit_chart(chain, check, discrete),
             figures.twin_diagram(chain, entries, guess, check, symbol),
         ],
-        sentence=sentence(chain, guess, check, symbol),
+        sentence=f"The hint is at {v.hint}%. " * (v.hint > 0) + sentence(chain, guess, check, symbol),
         broken=not check.holds,
         formula=formula(chain, check, symbol.lower()),
         numbers={"flows_match": check.moves_hold.all(), "exits_match": check.exits_hold.all()},
@@ -84,7 +78,7 @@ def sentence(chain: mq.CTMC, guess: Guess, check: KellyCheck, symbol: str) -> st
     if check.moves_hold.all():
         x = int(check.exit_gaps.argmax())
         return (
-            f"Every flow is matched, but that can be arranged for any π. Condition 2 fails at {states}: "
+            f"The flows match, but any π allows that. Condition 2 fails at {states}: "
             f"state {name(chain, x)} has {num(check.guessed_exit_rates[x])} instead of {num(check.exit_rates[x])}. "
             "So this π is wrong."
         )
@@ -177,29 +171,7 @@ LESSON = ui.Lesson(
         ),
         ui.views(continuous="Continuous time", discrete="Discrete time"),
     ),
-    presets={
-        "Machine: flip the arrows": {"view": "continuous", "hint": 0, "chain": MACHINE, "guess": FLIPPED},
-        "Machine: is it reversible?": {
-            "view": "continuous",
-            "guess": rows(PARTS, [2, 1, 1], [[0, 1, 0], [0, 0, 3], [2, 1, 0]]),
-        },
-        "Machine: a right guess": {
-            "view": "continuous",
-            "guess": rows(PARTS, [2, 1, 1], [[0, 0, 1], [2, 0, 1], [0, 3, 0]]),
-        },
-        "Roundabout: find the weights": {
-            "view": "continuous",
-            "chain": ROUNDABOUT,
-            "guess": rows("ABCD", [1] * 4, [[0, 0, 0, 1], [2, 0, 0, 0], [0, 2, 0, 0], [0, 0, 1, 0]]),
-        },
-        "Queue: its own reversal": {
-            "view": "continuous",
-            "chain": LADDER,
-            "guess": rows(range(4), [8, 4, 2, 1], np.diag([1] * 3, 1) + np.diag([2] * 3, -1)),
-        },
-        "Bulb's age: find the weights": {"view": "discrete", "steps": BULB, "reversal": BULB_GUESS},
-        "Bulb's age: a right guess": {"view": "discrete", "reversal": rows(AGES, [1, 0.8, 0.4], COUNTDOWN)},
-    },
+    presets=PRESETS,
     show=show,
     why=r"""
 **Kelly's lemma.** A chain has rates $q_{xy}$. Suppose positive shares $\pi_x$ and rates $q^*_{xy}$ satisfy
@@ -236,7 +208,7 @@ life it has left.
             ),
         ),
         correct=0,
-        experiment={"guess": rows(PARTS, [2, 1, 1], [[0, 1, 0], [0, 0, 3], [2, 1, 0]])},
+        experiment={"guess": UNCHANGED},
     ),
     exercise=exercise,
 )

@@ -51,7 +51,7 @@ def show(v: ui.Values) -> ui.Screen:
             "even with the room full, an idle server takes a customer."
         )
     if v.view == "blocking":
-        tied = f"A place taken by one is denied to the other, so their lengths have correlation {num(correlation, 2)}."
+        tied = f"Sharing gives their lengths the correlation {num(correlation, 2)}."
         return replace(screen, panels=[*figures.room_charts(room, run), table], sentence=f"{lost} {tied}")
     top = ceiling(room.stationary().max())
     maps = [

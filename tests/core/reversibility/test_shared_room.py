@@ -62,6 +62,7 @@ def test_extremes():
     assert SharedRoom((1, 1), (1, 1), 1000).blocking()[0] == pytest.approx(2 / 1002, rel=1e-13)
     assert SharedRoom((1, 1), (1, 1), 1000).correlation() == pytest.approx(-0.5, rel=1e-12)
     assert SharedRoom((1e100, 1e-100), (1e-100, 1e100), 50).mean_in_system().tolist() == [50, 0]
+    assert SharedRoom((1e308, 1e308), (1e308, 1e308), 2).loss() == pytest.approx(0.5)
     idle = SharedRoom((0, 0), (1, 1), 3)
     assert (idle.loss(), idle.correlation(), idle.simulate(5, seed=1).blocking()) == (0, 0, [None, None])
     assert SharedRoom((1, 1), (1, 1), 0).blocking().tolist() == [1, 1]
