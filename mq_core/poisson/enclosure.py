@@ -58,7 +58,8 @@ def _absolute(a: Range) -> Range:
 
 
 def _divide(a: Range, b: Range) -> Range:
-    low, high = b[0] + 0.0, -(0.0 - b[1])  # A zero end takes the sign of the side the range lies on.
+    # A zero end takes the sign of the side that the range lies on.
+    low, high = _where(b[0] < b[1], (b[0] + 0.0, -(0.0 - b[1])), b)
     corners = _hull(a[0] / low, a[0] / high, a[1] / low, a[1] / high)
     return _where((low < 0) & (high > 0), (-np.inf, np.inf), corners)
 

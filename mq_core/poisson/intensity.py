@@ -125,7 +125,7 @@ class _Varying:
     def _thin(self, clock: RenewalProcess, seed: Seed, runs: int) -> Floats:
         """Lay a stream of rate 1 along the cells' ceilings, then keep each point with chance λ/ceiling."""
         mesh = self._mesh
-        arrivals, keeping, across = streams(seed, 3)
+        keeping, arrivals, across = streams(seed, 3)
         widths = mesh.highs - mesh.lows
         masses = mesh.ceilings * widths.prod(axis=1)
         edges = np.append(0.0, np.cumsum(masses))

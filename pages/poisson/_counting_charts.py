@@ -46,11 +46,16 @@ def staircase_chart(process: mq.PoissonProcess, runs: mq.poisson.EventRuns, time
     return chart.line(stairs[0], heights[0], "runs (bold: run 1)", ui.SIMULATION, steps=True).vline(time)
 
 
+def reach(mean_time: float) -> int:
+    """How many minutes to show, so that a call with this mean time is in view."""
+    return next((minutes for minutes in (MINUTES, 30) if mean_time <= 0.7 * minutes), 90)
+
+
 def event_chart(runs: mq.poisson.EventRuns, times: np.ndarray) -> ui.Chart:
     """`times` holds the time of the chosen call in each run."""
     shown = times[:RUNS_SHOWN]
     alt = f"Five runs. The chosen call comes at minutes {', '.join(map(num, shown))}."
-    chart = rows_chart("The time to call k is the sum of k gaps", CLOCK, "run", RUN_NAMES, alt)
+    chart = rows_chart("The time to call k is the sum of k gaps", ui.Axis(CLOCK.name, 0, runs.horizon), "run", RUN_NAMES, alt)
     levels = np.arange(RUNS_SHOWN)
     chart.boxes(0, levels - 0.12, shown, levels + 0.12, color=ui.MUTED, opacity=0.3)
     add_ticks(chart, [runs.run(index) for index in range(RUNS_SHOWN)], "calls")
@@ -60,19 +65,20 @@ def event_chart(runs: mq.poisson.EventRuns, times: np.ndarray) -> ui.Chart:
 def time_charts(
     process: mq.PoissonProcess, gaps: np.ndarray, event: int, times: np.ndarray
 ) -> list[ui.Chart]:
+    slow, minutes = process.rate < 0.7, reach(event / process.rate)
     return [
         density_chart(
             "How long the gaps are",
-            ui.Axis("gap between calls (minutes)", 0, 3),
-            1 if process.rate < 0.8 else 3,
+            ui.Axis("gap between calls (minutes)", 0, 12 if slow else 3),
+            0.75 if slow else 3,
             gaps,
             process.gap_pdf,
             "exponential law, Exp(λ)",
         ),
         density_chart(
             f"When call number {event} comes",
-            ui.Axis("time of call k (minutes)", 0, MINUTES),
-            max(0.8, 3 / event),
+            ui.Axis("time of call k (minutes)", 0, minutes),
+            max(0.8, 3 / event) if minutes == MINUTES else 6 / minutes,
             times,
             lambda moments: process.event_time_pdf(event, moments),
             "Gamma law",

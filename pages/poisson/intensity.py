@@ -14,7 +14,7 @@ from mq_ui.text import num, tex
 from ._figures import REGION_COLORS, add_regions, pairs_chart, two_laws_chart
 from ._streams import SIDE, affordable_runs, in_plane, on_line
 
-RUNS = 1000
+RUNS = 3000
 PIXELS = 50
 LUNCH = "1 + 6*exp(-(t - 3)^2)"
 TOWN = "0.4 + 3*exp(-((x - 3)^2 + (y - 6)^2)/4)"

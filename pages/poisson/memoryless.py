@@ -12,7 +12,7 @@ from mq_ui.text import num, tex
 from . import _memory_charts as charts
 from ._memory_charts import LAWS, MEAN_GAP, POISSON
 
-GAPS_DRAWN = 30_000
+GAPS_DRAWN = 25_000
 DAYS = 2000
 DAY = 500  # Minutes: so many that every restart is followed by a bus.
 
@@ -108,10 +108,10 @@ def restart(v: ui.Values, buses: mq.poisson.RenewalProcess) -> Scene:
 def bus_stop(v: ui.Values, buses: mq.poisson.RenewalProcess) -> Scene:
     run, noons = timetable(buses, v.seed), DAY * np.arange(1, DAYS + 1)
     before, after = (times - noons for times in run.around(noons + v.time))
-    events = run.run()
+    events = run.run()[:GAPS_DRAWN]
     days = [events[np.abs(events - noon) < 60] - noon for noon in noons[: len(charts.ROWS)]]
     rows = [
-        ("Mean of all gaps (min)", MEAN_GAP, independent_mean(run.gaps())),
+        ("Mean of an ordinary gap (min)", MEAN_GAP, independent_mean(np.diff(events))),
         ("Mean of the gap you land in (min)", buses.mean_covering_gap, batch_mean(after - before)),
         ("Mean wait for the next bus (min)", buses.mean_wait, batch_mean(after - v.time)),
     ]
