@@ -23,10 +23,12 @@ def usual_counts(process: mq.PoissonProcess, times: float | np.ndarray) -> tuple
 def calls_chart(runs: mq.poisson.EventRuns, time: float) -> ui.Chart:
     counts = runs.counts(0, time)[:RUNS_SHOWN]
     alt = f"Five runs, a tick for each call. By minute {num(time)} they hold {', '.join(map(str, counts))} calls."
-    chart = rows_chart("Five runs: each tick is a call", ui.Axis(CLOCK.name, 0, 11), "run", RUN_NAMES, alt)
+    chart = rows_chart(
+        "Five runs: a tick per call, and N(t) at the right", ui.Axis(CLOCK.name, 0, 11), "run", RUN_NAMES, alt
+    )
     add_window(chart, (0, time), "counted, up to time t", ui.MUTED)
     add_ticks(chart, [runs.run(index) for index in range(RUNS_SHOWN)])
-    return chart.labels([10.55] * RUNS_SHOWN, range(RUNS_SHOWN), [f"N(t) = {count}" for count in counts])
+    return chart.labels([10.5] * RUNS_SHOWN, range(RUNS_SHOWN), [str(count) for count in counts])
 
 
 def staircase_chart(process: mq.PoissonProcess, runs: mq.poisson.EventRuns, time: float) -> ui.Chart:
@@ -55,7 +57,9 @@ def event_chart(runs: mq.poisson.EventRuns, times: np.ndarray) -> ui.Chart:
     """`times` holds the time of the chosen call in each run."""
     shown = times[:RUNS_SHOWN]
     alt = f"Five runs. The chosen call comes at minutes {', '.join(map(num, shown))}."
-    chart = rows_chart("The time to call k is the sum of k gaps", ui.Axis(CLOCK.name, 0, runs.horizon), "run", RUN_NAMES, alt)
+    chart = rows_chart(
+        "The time to call k is the sum of k gaps", ui.Axis(CLOCK.name, 0, runs.horizon), "run", RUN_NAMES, alt
+    )
     levels = np.arange(RUNS_SHOWN)
     chart.boxes(0, levels - 0.12, shown, levels + 0.12, color=ui.MUTED, opacity=0.3)
     add_ticks(chart, [runs.run(index) for index in range(RUNS_SHOWN)], "calls")

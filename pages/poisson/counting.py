@@ -88,7 +88,9 @@ def gaps(v: ui.Values, process: mq.PoissonProcess, source: Source) -> Scene:
         (f"Mean time of call {v.event} (min)", v.event * mean, independent_mean(chosen)),
     ]
     panels: list[ui.Chart | ui.Sheet] = [
-        charts.event_chart(source.simulate(charts.reach(v.event * mean), v.seed, runs=charts.RUNS_SHOWN), chosen),
+        charts.event_chart(
+            source.simulate(charts.reach(v.event * mean), v.seed, runs=charts.RUNS_SHOWN), chosen
+        ),
         *charts.time_charts(process, lengths, v.event, chosen),
         ui.comparison(rows, title="Poisson theory beside the runs"),
     ]

@@ -103,7 +103,7 @@ def sentence(v: ui.Values, exact: float, seen: mq.Estimate, runs: int) -> str:
             f"{result} So small a mean comes from rare cheap runs, which a simulation may miss. Lower θ or f."
         )
     if v.view == "steps":
-        return f"{result} That is a Poisson factor for A times one for B: the mark of independent Poisson counts."
+        return f"{result} It factors over A and B, as for independent Poisson counts."
     return f"{result} Only this Poisson process matches it for every f ≥ 0."
 
 

@@ -185,7 +185,11 @@ negligible. So some stream has one with chance $(\lambda_1+\lambda_2+\lambda_3)h
 
 **Splitting.** Let the total count have mean $m$, and let each event be green with chance $p$ or purple with chance
 $q=1-p$. To get $a$ green and $b$ purple, there must be $a+b$ events, coloured that way:
-$$e^{-m}\frac{m^{a+b}}{(a+b)!}\binom{a+b}{a}p^aq^b=e^{-mp}\frac{(mp)^a}{a!}\cdot e^{-mq}\frac{(mq)^b}{b!}.$$
+
+$$
+e^{-m}\frac{m^{a+b}}{(a+b)!}\binom{a+b}{a}p^aq^b=e^{-mp}\frac{(mp)^a}{a!}\cdot e^{-mq}\frac{(mq)^b}{b!}.
+$$
+
 A product of two Poisson laws means two independent Poisson counts. More colours work the same way.
 
 **In turn,** an event's colour depends on the one before, and the argument fails.

@@ -138,7 +138,7 @@ $1/h$ slots with chance $\lambda h$ each has $\sum p_i^2=\lambda^2h$.
             ),
             ui.Answer(
                 "Dozens of times larger.",
-                "It is about 0.06, and more coins will not lower it. The limit needs every chance to be small.",
+                "It is about 0.07, and more coins will not lower it. The limit needs every chance to be small.",
                 lambda n: 0.02 < n["distance"] < 0.1,
             ),
             ui.Answer(
