@@ -49,7 +49,7 @@ def edge_chart(chain: mq.CTMC, flows: np.ndarray) -> ui.Chart:
     chart = ui.Chart(
         "Detailed balance: each edge, both ways"
         + " (the busiest)" * (len(pairs) < int(np.count_nonzero(both))),
-        arrow_axis("edge x→y", chain, pairs, letters=42),
+        arrow_axis("edge x→y", chain, pairs),
         ui.Axis("jumps per minute", 0, flow_limit(flows.max(), 1)),
         alt=f"Flow there beside flow back. The largest difference is {num(net_flow(flows))}.",
     )

@@ -16,6 +16,7 @@ ROUNDABOUT = ui.from_rates([[0, 1, 0, 0], [0, 0, 2, 0], [0, 0, 0, 2], [1, 0, 0, 
 LADDER = ui.from_rates(np.diag([1, 1, 1], 1) + np.diag([2, 2, 2], -1))
 
 MOST_BARS = 12
+_LETTERS_ACROSS = 42
 # Below this, a ratio of two shares times a rate may not fit in a float.
 _RAREST = 1e-120
 
@@ -30,11 +31,11 @@ def tex_name(chain: mq.CTMC, state: int) -> str:
     return tex_label(shorten(chain.states[state], 8))
 
 
-def arrow_axis(title: str, chain: mq.CTMC, pairs: Sequence[Pair], letters: int) -> ui.Axis:
-    """An axis of arrows. If the names would take more than so many letters, distinct initials stand in."""
+def arrow_axis(title: str, chain: mq.CTMC, pairs: Sequence[Pair]) -> ui.Axis:
+    """An axis of arrows. If the names would not fit across a phone, distinct initials stand in."""
     names = [shorten(state, 6) for state in chain.states]
     initials = [label[0] for label in names]
-    if len(pairs) * (2 * max(map(len, names)) + 1) > letters and len(set(initials)) == len(names):
+    if len(pairs) * (2 * max(map(len, names)) + 1) > _LETTERS_ACROSS and len(set(initials)) == len(names):
         names = initials
     return ui.Axis.of(title, [f"{names[x]}→{names[y]}" for x, y in pairs])
 

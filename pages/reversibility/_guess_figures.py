@@ -16,7 +16,7 @@ def move_chart(chain: mq.CTMC, check: KellyCheck) -> ui.Chart:
     # If there are too many to show, those that fail come first.
     pairs = largest(sizes + sizes.max() * ~check.moves_hold)
     sides = [[side[pair] for pair in pairs] for side in (check.forward, check.backward)]
-    axis = arrow_axis("arrow x→y", chain, pairs, letters=42)
+    axis = arrow_axis("arrow x→y", chain, pairs)
     holds = [check.moves_hold[pair] for pair in pairs]
     return _sides_chart(
         "1. Each flow is matched", axis, "flow", sides, ("x→y in the chain", "y→x in the guess"), holds

@@ -57,7 +57,7 @@ def _entries_view(
     places, estimates = _seen(range(len(pairs)), list(counted.values()))
     chart = ui.Chart(
         f"{noun.title()}s counted on a path read backwards",
-        arrow_axis("arrow", chain, pairs, letters=90),
+        arrow_axis("arrow", chain, pairs),
         ui.Axis(axis, 0, 1.15 * ceiling(max(exact + ahead)) if symbol == "q" else 1.15),
         alt=f"Counted {noun}s beside the exact reversed ones and the forward ones.",
         wide=True,

@@ -24,7 +24,7 @@ def show(v: ui.Values) -> ui.Screen:
         screen,
         sentence=f"The servers can finish only cμ = {num(capacity)} a minute and λ = {num(v.arrival)} arrive, so "
         "there is no equilibrium and the theorem does not apply. "
- "The departure rate tends to cμ.",
+        "The departure rate tends to cμ.",
         broken=True,
         formula=[rf"\lambda={tex(v.arrival)}\ge c\mu={tex(capacity)}", r"\text{departure rate}\to c\mu"],
         offers={"Serve faster": {"service": round(1.5 * v.arrival / v.servers + 0.5, 1)}},

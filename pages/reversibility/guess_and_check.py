@@ -211,4 +211,5 @@ life it has left.
         experiment={"guess": UNCHANGED},
     ),
     exercise=exercise,
+    random=False,
 )
