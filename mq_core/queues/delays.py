@@ -1,6 +1,7 @@
 """Laws of the wait and the sojourn under FIFO. Each tail is summed on its own, so both keep their digits."""
 
 import math
+import sys
 from dataclasses import dataclass
 from typing import Any
 
@@ -41,16 +42,21 @@ class Delay:
             raise ModelError(f"The share must be at least 0 and below 1; it is {share:g}.")
 
         def excess(time: float) -> float:
-            below, above = self.sides(np.array([time]))
-            return float(below[0] - share if share < 0.5 else 1 - share - above[0])
+            if share < 0.5:
+                return self.chance(time, longer=False) - share
+            return 1 - share - self.chance(time, longer=True)
 
         if excess(0) >= 0:
             return 0.0
         # Imported here because scipy.optimize would add a quarter of a second to `import mq_core`.
         from scipy.optimize import brentq
 
-        high = scale
+        high = min(scale, sys.float_info.max)
         while excess(high) < 0:
+            if 2 * high == math.inf:
+                raise ModelError(
+                    "The rates are so small that this time overflows. Choose a longer time unit."
+                )
             high *= 2
         while excess(high / 2) > 0:
             high /= 2

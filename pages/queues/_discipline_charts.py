@@ -53,10 +53,10 @@ def mean_chart(waits: Mapping[str, mq.Estimate], exact: float, service_rate: flo
         ui.Axis("mean wait (min)", 0, max(10 / service_rate, ui.round_up(1.3 * max(means)))),
         alt=f"The four mean waits lie between {num(min(means))} and {num(max(means))} minutes.",
     ).bars(range(len(means)), means, "", [COLORS[discipline] for discipline in waits], width=0.6)
-    chart.points(
-        range(len(means)), means, "simulated, with 95% interval", ui.INK, errors=list(waits.values())
-    )
-    return chart.hline(exact, "Pollaczek–Khinchine") if math.isfinite(exact) else chart
+    if math.isinf(exact):
+        return chart
+    chart.points(range(len(means)), means, "simulated, 95% interval", ui.INK, errors=list(waits.values()))
+    return chart.hline(exact, "Pollaczek–Khinchine")
 
 
 def tail_chart(runs: Mapping[str, mq.QueueRun], service_rate: float) -> ui.Chart:

@@ -44,7 +44,7 @@ def law_chart(queue: mq.Queue, exact: Transient, found: np.ndarray) -> ui.Chart:
         ui.Axis("number in the system, n", -0.5, last - 0.5),
         ui.Axis("chance", 0, max(0.1, ui.round_up(law.max()))),
         alt=f"The law at the chosen time peaks at {law.argmax()} and has mean {num(exact.means[-1])}.",
-    ).histogram(found, f"{len(found)} runs", bins=BARS)
+    ).histogram(found, f"{len(found)} runs", bins=last if law.max() > 0.1 else BARS)
     chart.line(np.arange(len(law[:last])), law[:last], "exact")
     if queue.is_stable:
         chart.line(np.arange(last), queue.stationary(last - 1), "equilibrium", ui.GOOD, dash="dash", width=2)

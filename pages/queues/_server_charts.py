@@ -13,8 +13,6 @@ from mq_ui.text import num, percent
 from ._shared import notice
 
 MOST_SERVERS = 20
-SERVERS = np.arange(1, MOST_SERVERS + 1)
-SERVER_AXIS = ui.Axis("servers, c", 0.5, MOST_SERVERS + 0.5)
 VERBS = {"p_wait": "must wait", "p_block": "turned away"}
 COLORS = {"p_wait": ui.series(1), "p_block": ui.BROKEN}
 
@@ -41,10 +39,10 @@ def law_chart(name: str, queue: mq.Queue, run: mq.QueueRun, law: np.ndarray | No
 
 
 def trade_off_chart(queue: mq.Queue) -> ui.Chart:
-    counts, shares = _by_servers(mq.queues.with_servers(queue, 1))
+    counts, shares = _by_servers(mq.queues.with_servers(queue, 1), MOST_SERVERS)
     chart = ui.Chart(
-        "Idle servers or unhappy customers",
-        SERVER_AXIS,
+        "With c servers instead" if queue.servers == math.inf else "Idle servers or unhappy customers",
+        ui.Axis("servers, c", 0.5, MOST_SERVERS + 0.5),
         ui.Axis("share", 0, 1.02),
         alt="As servers are added, more of them stand idle and fewer customers wait or are turned away.",
     )
@@ -59,17 +57,16 @@ def trade_off_chart(queue: mq.Queue) -> ui.Chart:
 
 
 def target_chart(queue: mq.Queue, measure: str, target: float, fewest: int) -> ui.Chart:
-    counts, shares = _by_servers(mq.queues.with_servers(queue, 1))
+    most = max(MOST_SERVERS, 10 * (fewest // 10 + 1))
+    counts, shares = _by_servers(mq.queues.with_servers(queue, 1), most)
     chart = ui.Chart(
         "The fewest servers that meet the target",
-        ui.Axis("servers, c", 0.5, max(MOST_SERVERS, 5 * math.ceil(fewest / 5)) + 0.5),
+        ui.Axis("servers, c", 0.5, most + 0.5),
         ui.Axis(f"share {'who wait' if measure == 'p_wait' else 'turned away'}", 5e-4, 1.3, log=True),
         alt=f"The share falls with each server and first meets {percent(target)} at {fewest}.",
     )
-    more = [_share(queue, measure, servers) for servers in range(MOST_SERVERS + 1, int(chart.x.high) + 1)]
-    reach = np.append(counts, np.arange(len(more)) + MOST_SERVERS + 1)
-    chart.law(reach, np.maximum([*shares[measure], *more], 1e-9), "exact").hline(target, "target", ui.INK)
-    reached = max(_share(queue, measure, fewest), 6e-4)
+    chart.law(counts, np.maximum(shares[measure], 1e-9), "exact").hline(target, "target", ui.INK)
+    reached = max(shares[measure][fewest - counts[0]], 6e-4)
     return _marked(chart.points([fewest], [reached], "fewest", ui.GOOD, size=16, symbol="star"), queue)
 
 
@@ -77,11 +74,12 @@ def scale_chart(queue: mq.Queue, measure: str, target: float, fewest: int) -> ui
     """Servers needed against the total load, for the same waiting room or population."""
     sources = queue.population or 1
     shape = replace(mq.queues.with_servers(queue, 1), arrival_rate=0, service_rate=1)
-    loads, needed = _by_load(shape, measure, target)
+    highest = 16 if sources * queue.load < 16 else 32
+    loads, needed = _by_load(shape, measure, target, highest)
     chart = ui.Chart(
         "Servers needed as the load grows",
-        ui.Axis("load ρ: the work on offer, in servers", 0, max(16, 1.05 * sources * queue.load)),
-        ui.Axis("servers needed", 0, max(30, 1.1 * fewest)),
+        ui.Axis("load ρ: the work on offer, in servers", 0, highest),
+        ui.Axis("servers needed", 0, 2 * highest),
         alt=f"Servers needed against the load: {fewest} at the present load of {num(sources * queue.load)}.",
     ).line([0, 50], [0, 50], "c = ρ", ui.MUTED, dash="dash", width=2)
     chart.law(loads, needed, "fewest for the target")
@@ -92,21 +90,16 @@ def _marked(chart: ui.Chart, queue: mq.Queue) -> ui.Chart:
     return chart if queue.servers == math.inf else chart.vline(queue.servers, "now", ui.INK, "dot")
 
 
-def _share(queue: mq.Queue, measure: str, servers: int) -> float:
-    staffed = mq.queues.with_servers(queue, servers)
-    return getattr(staffed.metrics(), measure) if staffed.is_stable else 1.0
-
-
 @lru_cache(maxsize=16)
-def _by_servers(queue: mq.Queue) -> tuple[np.ndarray, dict[str, list[float]]]:
-    staffed = [mq.queues.with_servers(queue, servers) for servers in SERVERS.tolist()]
+def _by_servers(queue: mq.Queue, most: int) -> tuple[np.ndarray, dict[str, list[float]]]:
+    staffed = [mq.queues.with_servers(queue, servers) for servers in range(1, most + 1)]
     means = [each.metrics() for each in staffed if each.is_stable]
     shares = {measure: [getattr(mean, measure) for mean in means] for measure in VERBS}
-    return SERVERS[MOST_SERVERS - len(means) :], shares | {"idle": [1 - mean.utilization for mean in means]}
+    return np.arange(most - len(means), most) + 1, shares | {"idle": [1 - mean.utilization for mean in means]}
 
 
 @lru_cache(maxsize=16)
-def _by_load(shape: mq.Queue, measure: str, target: float) -> tuple[list[int], list[int]]:
-    loads = [1, *range(2, 17, 2)]
+def _by_load(shape: mq.Queue, measure: str, target: float, highest: int) -> tuple[list[int], list[int]]:
+    loads = [1, *range(2, highest + 1, 2)]
     queues = (replace(shape, arrival_rate=load / (shape.population or 1)) for load in loads)
     return loads, [mq.queues.fewest_servers(queue, measure, target) for queue in queues]

@@ -1,4 +1,4 @@
-"""Charts for the lesson on waiting times. `seen` is the M/M/1 queue with the exact laws, if there is one."""
+"""Charts for the lesson on waiting times. `seen` is the M/M/1 queue with the exact laws."""
 
 import numpy as np
 
@@ -25,7 +25,7 @@ def wait_chart(run: mq.QueueRun, seen: mq.Queue | None, percentile: int) -> ui.C
         alt=f"The share of waits up to x. It jumps to {percent(shares[0])} at 0 and then climbs.",
     ).bars(minutes, shares, "simulated", opacity=0.5)
     if seen is None:
-        return notice(chart, "No equilibrium: waits keep growing")
+        return notice(chart, "No equilibrium: almost everyone waits longer")
     prompt, level = seen.wait_cdf(0), percentile / 100
     reached = seen.wait_quantile(level)
     chart.line(TIMES, seen.wait_cdf(TIMES), "exact")
@@ -33,22 +33,31 @@ def wait_chart(run: mq.QueueRun, seen: mq.Queue | None, percentile: int) -> ui.C
     return chart.line([-1, reached, reached], [level, level, 0], "percentile", ui.INK, dash="dot", width=2)
 
 
-def sojourn_chart(run: mq.QueueRun, seen: mq.Queue | None, percentile: int) -> ui.Chart:
-    rate = seen.service_rate - seen.arrival_rate if seen else 0
+def growth_chart(run: mq.QueueRun) -> ui.Chart:
+    waits = run.waits
+    return ui.Chart(
+        "The waits never settle",
+        ui.Axis("customer, in order of arrival", 0, len(waits)),
+        ui.Axis("wait (minutes)", 0, ui.round_up(waits.max())),
+        alt=f"The wait of each customer in turn. The longest is {num(waits.max())} minutes.",
+    ).line(np.arange(len(waits)), waits, "simulated", ui.SIMULATION, width=1.8, fill=True)
+
+
+def sojourn_chart(run: mq.QueueRun, seen: mq.Queue, percentile: int) -> ui.Chart:
+    rate = seen.service_rate - seen.arrival_rate
     chart = ui.Chart(
         "The sojourn: wait plus service",
         ui.Axis("sojourn (minutes)", 0, MINUTES),
         ui.Axis("density (per min)", 0, 0.25 if rate <= 0.25 else ui.round_up(rate)),
         alt=f"A histogram of the sojourns, whose mean in this run is {num(run.sojourns.mean())} minutes.",
     ).histogram(run.sojourns, "simulated", bins=MINUTES)
-    if seen is None:
-        return notice(chart, "No equilibrium: sojourns keep growing")
     chart.line(TIMES, rate * seen.sojourn_tail(TIMES), "exact: exponential")
     return chart.vline(seen.sojourn_quantile(percentile / 100), "percentile", ui.INK, "dot")
 
 
-def mixture_charts(seen: mq.Queue | None, service_rate: float) -> list[ui.Chart]:
+def mixture_charts(seen: mq.Queue) -> list[ui.Chart]:
     """Whoever finds n customers waits for n services: those laws alone, then weighted and stacked."""
+    service_rate = seen.service_rate
     times = TIMES * 0.6 / service_rate
     axis = ui.Axis("wait before service (minutes)", 0, times[-1])
     alone = ui.Chart(
@@ -68,8 +77,6 @@ def mixture_charts(seen: mq.Queue | None, service_rate: float) -> list[ui.Chart]
         ui.Axis("density (per min)", 0, 0.26 * service_rate),
         alt="Each Erlang density times the chance of finding that many. The layers add up to one smooth decay.",
     )
-    if seen is None:
-        return [alone, notice(stacked, "No equilibrium: no weights to mix with")]
     tops = np.cumsum(seen.stationary(PARTS)[1:, None] * densities, axis=0)
     floor = np.zeros_like(times)
     for group, (name, last) in enumerate(GROUPS.items()):
@@ -79,10 +86,10 @@ def mixture_charts(seen: mq.Queue | None, service_rate: float) -> list[ui.Chart]
     return [alone, stacked.line(times, (service_rate - seen.arrival_rate) * seen.wait_tail(times), "sum")]
 
 
-def pasta_charts(run: mq.QueueRun, in_time: np.ndarray | None, seen: mq.Queue | None) -> list[ui.Chart]:
+def pasta_charts(run: mq.QueueRun, in_time: np.ndarray, seen: mq.Queue) -> list[ui.Chart]:
     """The law in time beside the law that arrivals find."""
     found = np.bincount(run.found_on_arrival()) / len(run.arrivals)
-    top = 0.5 if seen is None or seen.load >= 0.52 else 1
+    top = 0.5 if seen.load >= 0.52 else 1
     watcher, arrivals = (
         ui.Chart(
             title,
@@ -95,8 +102,6 @@ def pasta_charts(run: mq.QueueRun, in_time: np.ndarray | None, seen: mq.Queue | 
             ("What arriving customers find", "arrivals", found[: LENGTHS + 1]),
         )
     )
-    if in_time is None or seen is None:
-        return [notice(chart, "No equilibrium: every share tends to 0") for chart in (watcher, arrivals)]
     states, on_arrival = range(LENGTHS + 1), seen.stationary(LENGTHS)
     watcher.law(states, in_time, "exact")
     arrivals.law(states, on_arrival, "exact")

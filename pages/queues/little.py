@@ -51,7 +51,7 @@ def show(v: ui.Values) -> ui.Screen:
         offers=STABLE if math.isinf(number) and v.view == "limit" else {},
         formula=[
             r"L(t)=\lambda(t)\,W(t)+\frac{\text{unfinished area}}{t}",
-            f"{tex(float(books.mean_number))}={sides}+{tex(float(books.unfinished))}",
+            rf"t={tex(v.time)}:\ {tex(float(books.mean_number))}={sides}+{tex(float(books.unfinished))}",
             rf"t\to\infty:\ L=\lambda W={tex(rate)}\cdot{tex(mean_stay)}={tex(number)}"
             if math.isfinite(number)
             else r"t\to\infty:\ L(t)\to\infty",
@@ -153,7 +153,7 @@ LESSON = ui.Lesson(
         "Only the line at the till": {"part": "line"},
         "Only the barista": {"part": "server"},
         "Car wash with three places": {"arrival": 1.2, "limited": True, "capacity": 3},
-        "Swamped: no limit to meet at": {"arrival": 1.3, "view": "limit"},
+        "Swamped at the morning rush": {"arrival": 1.3, "view": "limit"},
     },
     show=show,
     why=r"""

@@ -46,10 +46,8 @@ def show(v: ui.Values) -> ui.Screen:
     shape = f"servers={str(queue.servers).replace('inf', 'math.inf')}, capacity={queue.capacity}"
     return ui.Screen(
         panels=[*panels, ui.comparison(rows, note=f"From {num(v.customers)} arrivals, starting empty.")],
-        sentence=sentence(queue)
-        if v.view == "law" or not means
-        else target_sentence(queue, measure, target, fewest),
-        broken=not means,
+        sentence=sentence(queue) if v.view == "law" else target_sentence(queue, measure, target, fewest),
+        broken=not means and v.view == "law",
         offers={} if means else {"Turn away those who find it full": {"model": "room"}},
         formula=formula(queue, means),
         working=notation(queue),
@@ -160,19 +158,19 @@ LESSON = ui.Lesson(
     "with many, servers stand idle.",
     controls=(
         ui.Slider("servers", "Servers c", 7, 1, charts.MOST_SERVERS, 1, when=lambda v: v.model != "infinite"),
-        ui.Slider(
-            "arrival",
-            "Arrival rate λ",
-            6.0,
-            0.2,
-            15,
-            0.1,
-            unit="per min",
-            help="With N sources, this is the rate while all of them are outside.",
-        ),
+        ui.Slider("arrival", "Arrival rate λ", 6.0, 0.2, 15, 0.1, unit="per min"),
         ui.Choice("model", "Model", "room", MODELS),
         ui.Slider("places", "Waiting places K − c", 4, 0, 10, 1, when=lambda v: v.model == "room"),
-        ui.Slider("population", "Sources N", 20, 1, 30, 1, when=lambda v: v.model == "population"),
+        ui.Slider(
+            "population",
+            "Sources N",
+            20,
+            1,
+            30,
+            1,
+            help="Each source outside arrives at rate λ/N.",
+            when=lambda v: v.model == "population",
+        ),
         ui.Slider(
             "target",
             "Target: at most",
@@ -207,8 +205,8 @@ is below $c$.
 A limit $K$ cuts the law off at $K$, so any load has an equilibrium. Poisson arrivals see time averages: a
 share $\pi_K$ find the system full.
 
-With $N$ sources, only the $N-n$ outside can arrive. Arrivals then come mostly when the system is nearly
-empty, and they see the law of a system with $N-1$ sources.
+With $N$ sources, only the $N-n$ outside can arrive. Arrivals then come faster when few
+are inside, and they see the law of a system with $N-1$ sources.
 
 The demand for servers varies by about $\sqrt\rho$ around $\rho$, so a large group needs a smaller share spare.
 """,

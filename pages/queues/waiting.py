@@ -17,14 +17,14 @@ def show(v: ui.Values) -> ui.Screen:
     run = queue.simulate(v.customers, seed=v.seed, arrivals=v.arrivals)
     regular = mq.queues.RegularArrivals(queue) if queue.is_stable and v.arrivals == "regular" else None
     seen = regular.as_seen if regular else queue if queue.is_stable else None
-    if v.view == "law":
-        panels = [chart(run, seen, v.percentile) for chart in (charts.wait_chart, charts.sojourn_chart)]
+    if seen is None:
+        panels = [charts.wait_chart(run, None, v.percentile), charts.growth_chart(run)]
+    elif v.view == "law":
+        panels = [charts.wait_chart(run, seen, v.percentile), charts.sojourn_chart(run, seen, v.percentile)]
     elif v.view == "mixture":
-        panels = charts.mixture_charts(seen, v.service)
+        panels = charts.mixture_charts(seen)
     else:
-        panels = charts.pasta_charts(
-            run, (regular or queue).stationary(charts.LENGTHS) if seen else None, seen
-        )
+        panels = charts.pasta_charts(run, (regular or queue).stationary(charts.LENGTHS), seen)
     numbers = {
         "p_wait": seen.metrics().p_wait if seen else 1.0,
         "wait_percentile": seen.wait_quantile(level) if seen else math.inf,

@@ -93,6 +93,11 @@ def test_times_of_any_shape(queue):
         queue.wait_quantile(95)
 
 
+def test_a_percentile_past_the_largest_float_is_refused():
+    with pytest.raises(mq.ModelError, match="time unit"):
+        mq.Queue(1, 1e-300, capacity=10**15).sojourn_quantile(0.9)
+
+
 def test_too_many_lengths_are_refused():
     with pytest.raises(mq.TooLarge, match="queue lengths"):
         mq.Queue(1, 1, capacity=10**12).wait_cdf(1)
