@@ -41,7 +41,7 @@ class Axis:
         """An axis of categories, such as states, at the positions 0, 1, 2, …"""
         return cls(name, -0.6, len(labels) - 0.4, ticks=labels)
 
-    def layout(self) -> dict[str, Any]:
+    def layout(self, most_ticks: int = 15) -> dict[str, Any]:
         limits = [float(self.low), float(self.high)]
         axis: dict[str, Any] = {
             "title": {"text": _plain(self.name), "standoff": 6},
@@ -56,7 +56,7 @@ class Axis:
             "minexponent": 4,
         }
         if self.ticks is not None:
-            shown = range(0, len(self.ticks), math.ceil(len(self.ticks) / 15) or 1)
+            shown = range(0, len(self.ticks), math.ceil(len(self.ticks) / most_ticks) or 1)
             labels = [_plain(shorten(self.ticks[index], self.tick_length)) for index in shown]
             return axis | {"tickvals": list(shown), "ticktext": labels, "showgrid": False}
         if self.log:
@@ -290,7 +290,7 @@ class Chart:
         }
         return {
             "xaxis": self.x.layout() | {"tickangle": -35 if crowded else 0},
-            "yaxis": self.y.layout(),
+            "yaxis": self.y.layout(15 if self.tall else 8),
             "margin": margin,
             "barmode": "overlay",
             "bargap": 0.15,
