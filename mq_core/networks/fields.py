@@ -48,7 +48,9 @@ def table(
     check: Callable[[Any, str], float] = non_negative,
 ) -> Floats:
     """A checked table. `cell` describes an entry, with {row} and {column} for its places."""
-    lines = listed(rows.tolist() if isinstance(rows, np.ndarray) else rows, name)
+    if isinstance(rows, np.ndarray):
+        rows = (rows.astype(int) if rows.dtype == bool else rows).tolist()
+    lines = listed(rows, name)
     if len(lines) != len(row_places):
         raise ModelError(f"The {name} table needs {len(row_places)} rows, not {len(lines)}.")
     cells = []

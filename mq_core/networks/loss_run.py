@@ -118,7 +118,8 @@ def simulate_calls(
     starts, ends = [], []
     for kind, (rate, end_rate) in enumerate(zip(arrival_rates.tolist(), service_rates.tolist(), strict=True)):
         starts.append(_renewals(sources[2 * kind], gap_law, rate, horizon))
-        ends.append(starts[-1] + holding_law(sources[2 * kind + 1].random(len(starts[-1]))) / end_rate)
+        with np.errstate(over="ignore"):
+            ends.append(starts[-1] + holding_law(sources[2 * kind + 1].random(len(starts[-1]))) / end_rate)
     kinds = np.repeat(np.arange(len(starts)), [len(times) for times in starts])
     times = np.concatenate([*starts, *ends])
     order = np.argsort(times, kind="stable")[: np.count_nonzero(times <= horizon)]

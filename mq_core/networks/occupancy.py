@@ -6,6 +6,7 @@ terms. Mantissas and exponents are kept apart, since the weights span far more t
 """
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -54,7 +55,7 @@ def _fill(mantissas: Floats, exponents: Exponents, needs: list[list[int]], loads
     """Work out the slices 1, 2, … along the first axis from slice 0."""
     rest = mantissas.shape[1:]
     terms, powers = np.zeros((len(needs), *rest)), np.full((len(needs), *rest), _ZERO, dtype=np.int32)
-    shifts: list[tuple[int, float, int, tuple, tuple]] = []
+    shifts: list[tuple[int, float, int, Any, Any]] = []
     for kind, ((first, *others), load) in enumerate(zip(needs, loads.tolist(), strict=True)):
         factor, power = math.frexp(load)
         read = tuple(slice(size - need) for size, need in zip(rest, others, strict=True))
@@ -63,7 +64,7 @@ def _fill(mantissas: Floats, exponents: Exponents, needs: list[list[int]], loads
     for busy in range(1, len(mantissas)):
         for first, factor, power, read, write in shifts:
             if first <= busy:
-                source: tuple = (busy - first, *read)
+                source = (busy - first, *read)
                 terms[write] = mantissas[source] * (factor / busy)
                 powers[write] = exponents[source] + power
         top = powers.max(axis=0)

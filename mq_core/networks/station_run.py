@@ -1,6 +1,6 @@
 """A simulated run of an open or closed network of stations."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +18,12 @@ MAX_JOINT_COUNT = 1000
 def batch_edges(horizon: float) -> Floats:
     """Batch b runs from edges[b] to edges[b + 1]. The warm-up before edges[0] is left out."""
     return np.linspace(WARM_UP * horizon, horizon, BATCHES + 1)
+
+
+def _ratio(totals: Floats, counts: Floats) -> Estimate:
+    """Nothing measured here can be negative, so neither can its interval."""
+    estimate = batch_ratio(totals, counts)
+    return replace(estimate, low=max(estimate.low, 0.0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,22 +67,22 @@ class NetworkRun:
 
     def mean_in_system(self, station: int | None = None) -> Estimate:
         """The mean number at a station, or in the whole network."""
-        return batch_ratio(self._area(station), np.diff(self._edges))
+        return _ratio(self._area(station), np.diff(self._edges))
 
     def throughput(self, station: int | None = None) -> Estimate:
         """Services finished per unit time at a station, or departures from the whole network."""
-        return batch_ratio(self._finished(station), np.diff(self._edges))
+        return _ratio(self._finished(station), np.diff(self._edges))
 
     def mean_sojourn(self, station: int | None = None) -> Estimate | None:
         """Customer time per visit to a station, or per passage through the whole network."""
         finished = self._finished(station)
-        return batch_ratio(self._area(station), finished) if finished.any() else None
+        return _ratio(self._area(station), finished) if finished.any() else None
 
     def mean_response(self, station: int) -> Estimate | None:
         """Customer time spent at all other stations, per visit to `station`."""
         finished = self._finished(station)
         elsewhere = np.delete(self._tallies[0][:, :OUTSIDE], station, axis=1).sum(axis=1)
-        return batch_ratio(elsewhere, finished) if finished.any() else None
+        return _ratio(elsewhere, finished) if finished.any() else None
 
     def entry_times(self, station: int | None = None) -> Floats:
         """When customers enter a station, returning ones too, or leave the network. Warm-up is left out."""

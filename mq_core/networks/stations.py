@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._checks import Floats, Ints, positive, within_limit
+from ..birth_death.rates import FunctionRate
 from ..errors import ModelError
 from ..formulas import Formula
 from . import fields
@@ -14,7 +15,7 @@ from .routing import read_routing
 
 MAX_STATIONS = 200  # The simulator keeps a station's index in one byte.
 _SPEEDS_CHECKED = 64
-_FAR_OUT = 1_000_000
+_FAR_OUT = 100_000
 
 Speed = Formula | Callable[[Any], Any]
 
@@ -38,11 +39,11 @@ class Stations:
         rule = self.speeds[station]
         if rule is None:
             return np.minimum(counts, self.servers[station])
-        try:
-            with np.errstate(all="ignore"):
-                values = rule(counts) if isinstance(rule, Formula) else _one_by_one(rule, counts)
-        except (ArithmeticError, TypeError, ValueError) as error:
-            raise ModelError(f"The speed φ of {self.places[station]} failed: {error}.") from error
+        with np.errstate(all="ignore"):
+            if isinstance(rule, Formula):
+                values = rule(counts)
+            else:
+                values = FunctionRate(rule, "speed").at(counts.astype(float)).value.floats()
         if not (values >= 0).all():
             count = counts[np.argmin(values >= 0)]
             raise ModelError(
@@ -101,7 +102,3 @@ def _read_speed(rule: Any, place: str) -> Speed | None:
             f"The speed φ of {place} must be a formula in n, a function or None, not {rule!r:.40}."
         )
     return rule
-
-
-def _one_by_one(rule: Speed, counts: Ints) -> Floats:
-    return np.array([rule(count) for count in counts.astype(float)], dtype=float).reshape(len(counts))

@@ -8,7 +8,7 @@ from ..errors import TooLarge
 from ..queues import QueueMetrics
 from .stations import Stations
 
-MAX_STATES_SUMMED = 1 << 20
+MAX_STATES_SUMMED = 1 << 21
 
 
 class VaryingStation:

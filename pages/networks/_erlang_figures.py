@@ -39,7 +39,7 @@ def law_chart(v: ui.Values, run: mq.networks.LossRun) -> ui.Chart:
 
 
 def path_chart(v: ui.Values, run: mq.networks.LossRun) -> ui.Chart:
-    end = min(600 / _reach(v), run.horizon)
+    end = min(max(600 / _reach(v), 12), run.horizon)
     lost = run.times[(run.steps == 0) & (run.times <= end)]
     chart = ui.Chart(
         "Calls that find every circuit busy are lost",

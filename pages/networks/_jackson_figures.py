@@ -8,7 +8,7 @@ import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.text import markdown_label, num, percent
+from mq_ui.text import num, percent
 
 from ._stations import network_diagram, short
 
@@ -21,10 +21,11 @@ def busy_shares(net: mq.JacksonNetwork) -> np.ndarray:
     return net.inflows() / net.service_rates / net.servers
 
 
-def diagram(net: mq.JacksonNetwork, names: Sequence[str]) -> ui.Diagram:
-    loads = net.inflows() / net.service_rates
-    notes = [f"ρ = {num(load)} of {num(servers)}" for load, servers in zip(loads, net.servers, strict=True)]
-    title = "Flows per minute, and each station's load ρ out of its servers"
+def diagram(net: mq.JacksonNetwork, names: Sequence[str], loads: bool = True) -> ui.Diagram:
+    """The film leaves the `loads` out, to make room for its counters."""
+    pairs = zip(net.inflows() / net.service_rates, net.servers, strict=True)
+    notes = [f"ρ = {num(load)} of {num(servers)}" if loads else "" for load, servers in pairs]
+    title = "Flows per minute, and load ρ out of the servers"
     return network_diagram(title, names, net.flows(), busy_shares(net).tolist(), notes, net.overloaded)
 
 
@@ -100,18 +101,18 @@ def sojourn_chart(v: ui.Values, simulated: mq.Estimate | None, stable: bool) -> 
     return chart.points([v.demand], [0.95 * top], "this run, off the scale", size=13, symbol="triangle-up")
 
 
-def traffic_equations(net: mq.JacksonNetwork, names: Sequence[str]) -> str:
-    """Markdown: one equation a station, with the current numbers."""
-    lines = [
-        "**The traffic equations.** Each λ is the station's outside arrivals plus what the others send it.\n"
-    ]
+def traffic_sheet(net: mq.JacksonNetwork, names: Sequence[str]) -> ui.Sheet:
+    """One equation a station, with the current numbers."""
+    rows = []
     for station, rate in enumerate(net.traffic()):
-        feeders = np.flatnonzero(net.routing[:, station]).tolist()
-        terms = [f"{num(net.routing[j, station])} λ({markdown_label(names[j])})" for j in feeders]
+        chances = zip(net.routing[:, station], names, strict=True)
+        terms = [f"{num(chance)} λ({short(name)})" for chance, name in chances if chance]
         if net.arrival_rates[station] or not terms:
             terms.insert(0, num(net.arrival_rates[station]))
-        solved = f" = **{num(rate)}**" if len(feeders) else ""
-        lines.append(f"- λ({markdown_label(names[station])}) = {' + '.join(terms)}{solved}")
+        equation = f"λ({short(names[station])}) = {' + '.join(terms)}"
+        rows.append([equation, rate, rate / net.service_rates[station], net.servers[station]])
+    note = "A station's arrival rate λ is its outside arrivals γ plus what the others send it."
     if not net.is_stable:
-        lines.append("\nThey assume that every station keeps up. The diagram shows what really flows.")
-    return "\n".join(lines)
+        note += " The equations assume that every station keeps up; the diagram shows what really flows."
+    header = ["Equation", "Solution λ", "Load ρ = λ/μ", "Servers"]
+    return ui.Sheet("The traffic equations", header, rows, note=note, marked=net.overloaded)

@@ -75,7 +75,7 @@ def links_diagram(net: mq.LossNetwork, v: ui.Values, shares: np.ndarray, exact: 
         places = list(dict.fromkeys(place for pair in ends for place in pair))
         spots = _spots(places, ends)
         nodes = [ui.Node(place, color=ui.MUTED, at=spot) for place, spot in zip(places, spots, strict=True)]
-        widths = 3 + 6 * net.capacities / net.capacities.max()
+        widths = 2.5 + 3.5 * net.capacities / net.capacities.max()
         edges = [
             ui.Edge(places.index(a), places.index(b), label, color=_severity(share), width=width, arrow=False)
             for (a, b), label, share, width in zip(ends, labels, shares, widths, strict=True)

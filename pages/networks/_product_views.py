@@ -111,7 +111,7 @@ def flows_view(v: ui.Values, net: mq.JacksonNetwork) -> Part:
     if visits > 1:
         sentence = (
             f"A customer who reaches {name} enters it {num(visits)} times on average, so entries come in bursts: not "
-            "Poisson. Yet its law is that of Poisson arrivals, and the stream leaving the network is Poisson."
+            "Poisson. Yet the station's law is as if they were, and the stream leaving the network is Poisson."
         )
     rows = [
         (f"Services at {name} per minute", net.throughputs()[v.station], run.throughput(v.station)),

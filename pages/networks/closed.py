@@ -93,10 +93,11 @@ def curve_charts(
     knee = min(cycle * most, reach)
     sizes, corners = np.arange(reach + 1), np.array([0, knee, reach])
     ceiling = np.minimum(corners / cycle, most)
+    theory = "if exponential" if v.fixed else "exact"
     axis = ui.Axis("population N", 0, reach + 0.5)
     alt = f"Throughput rises with the population, to {num(throughputs[-1])} a minute at {reach}."
     first = ui.Chart("Throughput X", axis, ui.Axis("rounds per minute", 0, 1.15 * ceiling[-1]), alt=alt)
-    first.line(corners, ceiling, "bounds", ui.MUTED, dash="dash").line(sizes, throughputs, "exact")
+    first.line(corners, ceiling, "bounds", ui.MUTED, dash="dash").line(sizes, throughputs, theory)
     alt = f"The response time goes from {num(responses[1])} minutes alone to {num(responses[-1])} at {reach}."
     second = ui.Chart(
         "Response time R: waits and service", axis, ui.Axis("minutes", 0, 1.15 * responses[-1] or 1), alt=alt
@@ -104,7 +105,7 @@ def curve_charts(
     # The slanted bound needs the time at the first station to be the same for every population.
     slanted = net.servers[0] >= reach
     floor = responses[0] + slanted * np.maximum(corners / most - cycle, 0)
-    second.line(corners, floor, "bounds", ui.MUTED, dash="dash").line(sizes[1:], responses[1:], "exact")
+    second.line(corners, floor, "bounds", ui.MUTED, dash="dash").line(sizes[1:], responses[1:], theory)
     for chart, estimate in ((first, run.throughput(0)), (second, run.mean_response(0))):
         if estimate:
             chart.points([v.population], [estimate.value], "this run", size=11, errors=[estimate])
@@ -189,18 +190,18 @@ The bounds need only Little's law. A round takes at least $D=\sum D_i$, so $X\le
 servers busy on average and has only $c_i$, so $X\le c_i/D_i$. The smallest of these marks the bottleneck.
 """,
     prediction=ui.Prediction(
-        "A quarry with one loader runs 6 trucks, and a truck spends about 5½ minutes at the loader and scales, waits "
+        "A quarry with one loader runs 6 trucks, and a truck spends about 6 minutes at the loader and scales, waits "
         "included. The owner doubles the fleet to 12. What happens to that time?",
         (
             ui.Answer(
-                "It nearly triples.",
-                "The loader is almost full, so deliveries rise by only a quarter. Most new trucks stand in line.",
+                "It more than doubles.",
+                "It passes 14. The loader fills up, so deliveries rise by under a third and most new trucks wait.",
                 lambda n: 13 < n["response"] < 17,
             ),
             ui.Answer(
                 "It doubles.",
                 "The road cannot take its share of the new trucks: it gets only those that the loader lets through.",
-                lambda n: 10 < n["response"] < 12,
+                lambda n: 11 < n["response"] < 13,
             ),
             ui.Answer(
                 "It grows without bound.",

@@ -183,7 +183,7 @@ thinned Poisson stream, with mean $\rho$. That survives the truncation, so $B$ d
                 lambda n: n["circuits_needed"] == 108,
             ),
             ui.Answer(
-                "117.",
+                "117: about twice the reserve.",
                 "The reserve grows roughly like √ρ, far more slowly than ρ. Large groups use their circuits better.",
                 lambda n: n["circuits_needed"] == 117,
             ),

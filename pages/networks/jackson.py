@@ -16,7 +16,7 @@ STATES_SHOWN = 20
 WEB_SERVICE = [
     ["Gateway", 2, 4, 1, 0, 0.25, 0.75, 0],
     ["Cache", 0, 2, 1, 0, 0, 0, 0],
-    ["App", 0, 1.875, 2, 0, 0, 0, 1],
+    ["App", 0, 2, 2, 0, 0, 0, 1],
     ["Database", 0, 4.5, 1, 0, 0, 0.5, 0],
 ]
 TANDEM = [["Wash", 1, 2, 1, 0, 1, 0], ["Dry", 0, 1.25, 1, 0, 0, 1], ["Polish", 0, 1.6, 1, 0, 0, 0]]
@@ -63,12 +63,11 @@ def show(v: ui.Values) -> ui.Screen:
         rows.append((f"{name}: mean sojourn per visit (min)", visit, run.mean_sojourn(station)))
     note = f"From {num(horizon)} minutes, less the first tenth. A sojourn is the wait plus the service."
     return ui.Screen(
-        panels=[*panels, ui.comparison(rows, note=note)],
+        panels=[*panels, figures.traffic_sheet(net, names), ui.comparison(rows, note=note)],
         sentence=sentence(net, names, sojourn),
         broken=not net.is_stable,
         offers=offers(net, v.demand),
         formula=formula(net, names, counts, sojourn),
-        working=figures.traffic_equations(net, names),
         matrices={"P": net.routing},
         numbers={"traffic": net.traffic(), "throughputs": net.throughputs(), "mean_sojourn": sojourn},
         script=f"""
@@ -83,7 +82,7 @@ def show(v: ui.Values) -> ui.Screen:
             mean_sojourn = net.mean_sojourn() if net.is_stable else math.inf
         """,
         film=lambda: ui.films.network_film(
-            figures.diagram(net, names), run.times, run.sources, run.targets, law, v.station
+            figures.diagram(net, names, loads=False), run.times, run.sources, run.targets, law, v.station
         ),
     )
 

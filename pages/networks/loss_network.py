@@ -6,7 +6,7 @@ import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.text import num, percent, tex, tex_label
+from mq_ui.text import markdown_label, num, percent, tex, tex_label
 
 from . import _loss_figures as figures
 from . import _routes as routes
@@ -74,6 +74,9 @@ def show(v: ui.Values) -> ui.Screen:
         broken=v.gaps != "exponential",
         offers={} if v.gaps == "exponential" else {"Make the arrivals Poisson": {"gaps": "exponential"}},
         formula=formula(v, net, blocking, solvable),
+        working=", ".join(f"$x_{{{s}}}$ counts {markdown_label(name)} calls" for s, name in enumerate(types, 1))
+        + ". A call of type $s$ takes $a_{js}$ of the $C_j$ circuits on link $j$. The load $\\rho_s$ is the mean "
+        "number of such calls if none were lost, and $E_j$ is the fixed point's chance that link $j$ is full.",
         matrices={"A": net.demands},
         numbers=numbers,
         script=script,

@@ -1,5 +1,4 @@
 import math
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -24,8 +23,8 @@ def error(state):
 
 def test_the_web_service(lesson):
     screen = lesson(JACKSON).screen
-    # Three M/M/1 stations, and M/M/2 with mean 2r/(1 − r²) at r = 0.8.
-    inside = 1 + 1 / 3 + 1.6 / 0.36 + 2
+    # Three M/M/1 stations, and M/M/2 with mean 2r/(1 − r²) at r = ¾.
+    inside = 1 + 1 / 3 + 24 / 7 + 2
     assert screen.numbers["traffic"] == pytest.approx([2, 0.5, 3, 3])
     assert screen.numbers["mean_sojourn"] == pytest.approx(inside / 2)
     assert screen.sentence.startswith("App is the bottleneck") and not screen.broken
@@ -33,9 +32,9 @@ def test_the_web_service(lesson):
 
 def test_an_overloaded_station_is_named_simulated_and_can_be_relieved(lesson):
     state = lesson(JACKSON, demand=1.6, view="queues")
-    assert state.screen.broken and "App gets 4.28" in state.screen.sentence
-    assert state.screen.numbers["throughputs"] == pytest.approx([3.2, 0.8, 3.75, 3.75])
-    assert state.screen.film()["law"][0] == pytest.approx(1 - 3.75 / 4.5)
+    assert state.screen.broken and "App gets 4.4 " in state.screen.sentence
+    assert state.screen.numbers["throughputs"] == pytest.approx([3.2, 0.8, 4, 4])
+    assert state.screen.film()["law"][0] == pytest.approx(1 - 4 / 4.5)
     assert not with_settings(state, *state.screen.offers.values()).screen.broken
 
 
@@ -169,13 +168,12 @@ def test_one_call_type_and_wide_calls_that_never_fit(lesson):
 
 
 def test_a_pasted_demand_matrix_becomes_links_and_routes(lesson):
-    state, values = lesson(LOSS), np.array([[2.0, 1], [4, 0]])
-    table = SimpleNamespace(values=values, row_labels=("East", "New"), column_labels=None)
+    state, table = lesson(LOSS), mq.reading.read_table("East\t2\t1\nNew\t4\t0")
     pasted = with_settings(state, _routes.paste_demands(table, state.values))
-    assert pasted.screen.matrices["A"].tolist() == values.tolist() and pasted.values.links["circuits"] == [
+    assert pasted.screen.matrices["A"].tolist() == [[2, 1], [4, 0]] and pasted.values.links["circuits"] == [
         12,
         10,
     ]
-    table.values = np.array([[1.0, 0], [1, 0]])
+    table = mq.reading.read_table("1\t0\n1\t0")
     with pytest.raises(mq.ModelError, match="“Type 2” uses no link"):
         _routes.paste_demands(table, state.values)

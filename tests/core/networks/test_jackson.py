@@ -55,6 +55,13 @@ def test_any_speeds_give_the_product_form():
     assert net.metrics()[0].mean_in_system == pytest.approx(law.sum(axis=1) @ np.arange(19), rel=1e-10)
 
 
+def test_a_speed_function_may_insist_on_integers():
+    listed = mq.JacksonNetwork([3], [1], [[0]], speeds=[lambda n: [1, 2][min(n, 2) - 1]])
+    assert listed.throughputs() == pytest.approx([2])
+    steep = mq.JacksonNetwork([1], [1], [[0]], speeds=[math.factorial])
+    assert steep.marginal(0, 3) / steep.probability([0]) == pytest.approx([1, 1, 1 / 2, 1 / 12])
+
+
 def test_a_speed_formula_can_stand_for_servers():
     plain = mq.JacksonNetwork([2.9], [1], [[0]], [3]).metrics()[0]
     typed = mq.JacksonNetwork([2.9], [1], [[0]], [3], speeds=["min(n, 3)"]).metrics()[0]

@@ -65,6 +65,7 @@ def test_an_overloaded_network_runs_at_its_true_throughputs():
     net = mq.JacksonNetwork([3, 0], [1, 2], [[0, 1], [0.2, 0]])
     run = net.simulate(20_000, seed=1)
     assert agrees(run.throughput(1), 1) and agrees(run.mean_in_system(1), 1)
+    assert run.mean_in_system(0).low == 0 and not run.mean_in_system(0).reliable
     assert run.path(0).states[-1] == pytest.approx(2.2 * 20_000, rel=0.03)
 
 
