@@ -104,9 +104,8 @@ class QueueRun:
     def p_block(self) -> Estimate:
         """The share of arrivals turned away. Those present at time 0 did not arrive."""
         lost = batch_counts(self.turned_away, self.horizon)
-        return as_share(
-            batch_ratio(lost, lost + batch_counts(self.arrivals[self.arrivals > 0], self.horizon))
-        )
+        admitted = batch_counts(self.arrivals[self.arrivals > 0], self.horizon)
+        return as_share(batch_ratio(lost, lost + admitted))
 
 
 def _times(values: Any, name: str) -> Floats:

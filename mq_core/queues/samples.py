@@ -33,9 +33,13 @@ def sample_quantile(series: ArrayLike, share: float) -> Estimate:
     return Estimate(at(share), at(low), at(high), below.reliable and high < 1)
 
 
+def clipped(estimate: Estimate, most: float = math.inf) -> Estimate:
+    """The estimate with its interval cut to the possible values, 0 … most."""
+    return Estimate(estimate.value, max(estimate.low, 0.0), min(estimate.high, most), estimate.reliable)
+
+
 def as_share(estimate: Estimate) -> Estimate:
-    """The estimate of a chance, with its interval cut to 0 … 1."""
-    return Estimate(estimate.value, max(estimate.low, 0.0), min(estimate.high, 1.0), estimate.reliable)
+    return clipped(estimate, 1.0)
 
 
 def batch_counts(times: Floats, horizon: float) -> Ints:

@@ -17,6 +17,10 @@ MODELS = {
     "infinite": "M/M/∞: self-service",
     "population": "M/M/c/∞/N: few sources",
 }
+NOTATION = (
+    "**Kendall's notation** reads arrivals / service / servers *c* / room *K* / sources *N*. M means memoryless: "
+    "Poisson arrivals, or exponential service. The room counts those in service. A limit left out is infinite."
+)
 MEASURES = {
     "p_wait": "Share of those admitted who wait",
     "p_block": "Share of arrivals turned away",
@@ -50,7 +54,7 @@ def show(v: ui.Values) -> ui.Screen:
         broken=not means and v.view == "law",
         offers={} if means else {"Turn away those who find it full": {"model": "room"}},
         formula=formula(queue, means),
-        working=notation(queue),
+        working=NOTATION,
         numbers={
             "p_wait": means.p_wait if means else 1.0,
             "p_block": means.p_block if means else 0.0,
@@ -84,17 +88,6 @@ def build(v: ui.Values) -> mq.Queue:
 def kendall(queue: mq.Queue) -> str:
     limits = f"/∞/{queue.population}" if queue.population else f"/{queue.capacity}" if queue.capacity else ""
     return f"M/M/{num(queue.servers)}{limits}"
-
-
-def notation(queue: mq.Queue) -> str:
-    words = f"**{kendall(queue)}** in Kendall's notation: Poisson arrivals (M, for memoryless) / exponential "
-    words += f"service (M) / servers $c$ = {num(queue.servers)}"
-    if queue.capacity:
-        return f"{words} / room for $K$ = {queue.capacity}, counting those in service."
-    if queue.population:
-        each = f"Each source that is not inside arrives at rate $\\lambda/N={tex(queue.arrival_rate)}$."
-        return f"{words} / no limit on room / sources $N$ = {queue.population}. {each}"
-    return f"{words}."
 
 
 def sentence(queue: mq.Queue) -> str:

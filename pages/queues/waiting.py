@@ -134,7 +134,7 @@ LESSON = ui.Lesson(
         SERVICE,
         ui.Slider("percentile", "Percentile", 90, 50, 99, 1, unit="%", when=lambda v: v.view == "law"),
         ui.Choice("arrivals", "Arrivals", "poisson", {"poisson": "Poisson", "regular": "Regular"}),
-        customers(20_000, 200_000, folded=True),
+        customers(10_000, 200_000, folded=True),
         ui.views(law="Wait and sojourn", mixture="Erlang mixture", arrivals="What arrivals see"),
     ),
     presets={

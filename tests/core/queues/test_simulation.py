@@ -158,6 +158,12 @@ def test_a_run_of_the_advised_length_is_that_precise():
     assert 1.96 * spread == pytest.approx(0.2, rel=4 / math.sqrt(2 * 600))
 
 
+def test_intervals_hold_only_possible_values():
+    run = mq.Queue(2, 1).simulate(2000, seed=9)
+    assert min(run.mean_wait().low, run.mean_in_system().low) >= 0 and run.p_wait().high <= 1
+    assert not run.mean_wait().reliable
+
+
 def test_a_run_from_a_log_with_ties():
     run = mq.QueueRun([0, 1, 1, 4], [0, 2, 4, 5], [2, 4, 5, 8])
     assert (run.path.times.tolist(), run.path.states.tolist()) == ([0, 1, 2, 4, 5, 8], [1, 3, 2, 2, 1, 0])
