@@ -62,7 +62,8 @@ class Axis:
         if self.log:
             decades = abs(axis["range"][1] - axis["range"][0])
             spacing = math.ceil(decades / 6) if decades > 1.7 else "D2"
-            return axis | {"dtick": spacing, "minorloglabels": "complete"}
+            notation = "none" if min(limits) >= 1e-3 and max(limits) <= 1e4 else "power"
+            return axis | {"dtick": spacing, "minorloglabels": "complete", "exponentformat": notation}
         return axis | ({"dtick": 1} if self.whole and abs(self.high - self.low) < 8 else {})
 
     @property
