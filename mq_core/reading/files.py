@@ -53,6 +53,17 @@ def plain_text(source: str | bytes) -> str:
     return text
 
 
+def other_script(data: bytes) -> bytes | None:
+    """A word that shows the text is neither Unicode nor in a Western code page, if there is one."""
+    if 0 not in data:
+        for word in re.findall(rb"[\x80-\xff][\x40-\xff]*", data[:100_000]):
+            if sum(byte > 127 for byte in word) > max(2, len(word) / 2) and "\ufffd" in word.decode(
+                errors="replace"
+            ):
+                return word
+    return None
+
+
 def _decoded(data: bytes) -> str:
     for start, kind in _OTHER_FORMATS.items():
         if data.startswith(start):
@@ -65,6 +76,11 @@ def _decoded(data: bytes) -> str:
     except UnicodeDecodeError:
         if encoding:
             raise ModelError(f"This starts as {encoding.upper()} but is damaged. {_SAVE_AGAIN}") from None
+    mostly = data.decode("utf-8", errors="replace")
+    if len(re.findall("[^\x00-\x7f]", mostly[:100_000])) > 2 * mostly[:100_000].count(
+        "\ufffd"
+    ) and not other_script(data):
+        return mostly
     # Digits are the same in every legacy code page, so a wrong one can only misspell a label.
     is_from_old_mac = b"\r" in data and b"\n" not in data and not re.search(b"[\xe0-\xff]", data)
     return data.decode("mac-roman" if is_from_old_mac else "cp1252", errors="replace")

@@ -12,7 +12,9 @@ from .splitting import Grid, Rows
 
 Labels = tuple[str, ...] | None
 
+_MOST_ABOVE = 60
 _TOTAL = re.compile(r"(?i)(?:row |column )?(?:totals?|sums?|Σ):?")
+_REMARKS = re.compile(r"(?i)(?:remark|note|comment|description)s?")
 _NOTE = re.compile(r"(?i)(?:source|notes?)\b")
 _ELLIPSES = frozenset({"..", "...", "…", "⋯", "⋮", "⋱", r"\dots", r"\cdots", r"\ldots", r"\vdots", r"\ddots"})
 
@@ -47,11 +49,15 @@ def lay_out(grid: Grid, mends: Mends, *, square: bool) -> Layout:
     header, body = split_header(trimmed(grid.rows), grid.spaced)
     if grid.spaced:
         body = [_with_one_name(row) for row in body]
+    elif header and all(len(row) == len(header) for row in body):
+        header, *body = _with_words_aside([header, *body])
     if len(body) > 1 and _is_numbered_header(body, mends, square):
         header, body = body[0], body[1:]
     if len(body) > 1 and _TOTAL.fullmatch(body[-1][0]):
         body = body[:-1]
     has_names = _has_row_names(header, body, grid.spaced, square)
+    if has_names:  # A row with no name and no number holds units, or is a rule.
+        body = [row for row in body if row[0] or any(map(is_number, row))]
     names = tuple(row[0].removesuffix(":").strip() for row in body) if has_names else None
     cells = _rectangle(Layout([row[has_names:] for row in body], names), mends, square and not grid.spaced)
     columns = _column_names(header, names, len(cells[0]), grid.spaced)
@@ -83,9 +89,9 @@ def _without_titles(rows: Rows) -> Rows:
 
 def split_header(rows: Rows, spaced: bool) -> tuple[list[str], Rows]:
     """The last line of words above the numbers, if there is one, and the rows from there on."""
-    first = next((at for at in range(len(rows)) if _holds_data(rows, at, spaced)), None)
+    first = next((at for at in range(len(rows))[:_MOST_ABOVE] if _holds_data(rows, at, spaced)), None)
     if first is None:
-        found = next(cell for cell in reversed(rows[-1]) if is_word(cell) or cell == rows[-1][0])
+        found = next((cell for row in reversed(rows) for cell in reversed(row) if is_word(cell)), "")
         raise ModelError(f"“{found:.30}” is not a number. Write each entry as a number, such as 0.5 or 1/2.")
     above = [at for at in range(first) if sum(map(bool, rows[at])) > 1 or len(rows[first]) <= 2]
     if not above:
@@ -106,12 +112,24 @@ def _holds_data(rows: Rows, at: int, spaced: bool) -> bool:
     if is_word(row[0]) and row is not last:
         is_titled = not is_word(last[0]) and not is_word(rows[at + 1][0]) and len(row) != len(rows[at + 1])
         is_short = entries == 1 and spaced and sum(not is_word(cell) for cell in last) > 2
-        is_above_header = entries == 1 and all(is_word(cell) for cell in rows[at + 1][1:] or ["0"])
+        is_above_header = entries == 1 and all(map(is_word, rows[at + 1][1:] or ["0"]))
         is_header_of_names = (
             spaced and len(row) > len(last) and " ".join(row).endswith(_with_one_name(last)[0])
         )
         return not (is_titled or is_short or is_above_header or is_header_of_names)
     return True
+
+
+def _with_words_aside(rows: Rows) -> Rows:
+    """Without columns of remarks, and with the names first if the last column has them."""
+    columns = [
+        column
+        for place, column in enumerate(zip(*rows, strict=True))
+        if not (place and _REMARKS.fullmatch(column[0]) and not any(map(is_number, column)))
+    ]
+    if len(rows) > 2 and all(map(_could_name, columns[-1][1:])) and not any(map(is_word, columns[0][1:])):
+        columns.insert(0, columns.pop())
+    return [list(row) for row in zip(*columns, strict=True)]
 
 
 def _with_one_name(row: list[str]) -> list[str]:

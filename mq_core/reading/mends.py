@@ -5,9 +5,17 @@ from dataclasses import dataclass
 
 from ..errors import ModelError
 
+CODE_PAGES = {
+    "cp1252": "Western",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "gbk": "Chinese",
+    "cp932": "Japanese",
+    "cp949": "Korean",
+}
 _NAMES = frozenset(
     {"transpose", "jump", "diagonal", "pad", "blank", "list", "add", "row-names", "no-diagonal"}
-    | {"labels", "no-labels", "decimal-comma", "thousands"}
+    | {"labels", "no-labels", "decimal-comma", "thousands", *CODE_PAGES}
 )
 
 

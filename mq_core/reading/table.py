@@ -11,9 +11,9 @@ import numpy as np
 from .._checks import Floats, frozen
 from ..errors import ModelError, TooLarge
 from .cells import decimal_mark, is_blank, is_missing, is_number, value_of
-from .files import checked_source, is_workbook, plain_text, workbook_sheets
+from .files import checked_source, is_workbook, other_script, plain_text, workbook_sheets
 from .layout import Labels, Layout, lay_out
-from .mends import Mends
+from .mends import CODE_PAGES, Mends
 from .printed import Printed, unwrap
 from .splitting import Grid, grids
 
@@ -44,6 +44,8 @@ def open_source(source: Any, mends: Mends) -> str | Grid:
     source = checked_source(source, MAX_BYTES)
     if isinstance(source, bytes) and is_workbook(source):
         return _workbook_grid(source, mends)
+    if isinstance(source, bytes) and (word := other_script(source)):
+        source = _in_code_page(source, word, mends)
     text = plain_text(source)
     if not text.strip():
         raise ModelError("There is nothing to read. Paste a matrix with one row to a line.")
@@ -110,6 +112,16 @@ def chosen_mark(cells: Iterable[str], mends: Mends) -> str:
     raise mends.ask(
         f"Is “{cell}” {small} or {large}?",
         {"decimal-comma": f"{small}: the comma marks decimals", "thousands": f"{large}: it marks thousands"},
+    )
+
+
+def _in_code_page(data: bytes, word: bytes, mends: Mends) -> str:
+    if page := next((page for page in CODE_PAGES if page in mends), None):
+        return data.decode(page, errors="replace")
+    plain_text(data)  # What is not text at all is refused as such.
+    raise mends.ask(
+        "This file is not in UTF-8, and its names could be in several scripts. Which looks right?",
+        {page: f"{script}: {word.decode(page, errors='replace'):.12}" for page, script in CODE_PAGES.items()},
     )
 
 

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import numpy as np
-import pandas as pd
 
 from mq_core import ModelError, TooLarge
 
@@ -19,6 +18,8 @@ Result = TypeVar("Result")
 
 _MOST_REMEMBERED = 6
 _SAMPLE = 120
+_NO_ROWS = "There are no rows to read. Give one event or customer to a row."
+_TOTAL = re.compile(r"(?i)(?:grand )?(?:totals?|sum|mean|average):?")
 _ROLES = {
     "arrival": r"arriv|open|creat|receiv|submit|join|enter|entry|\bin\b|came|ankunft|llegada",
     "start": r"start|begin|began|answer|assign|called|pick|seen|d[ée]but|inicio",
@@ -97,7 +98,7 @@ def read_log(source: bytes | str) -> Log:
     check_rows(len(body))
     is_filled = np.array([bool("".join(row).strip()) for row in body], dtype=bool)
     if not is_filled.any():
-        raise ModelError("There are no rows to read. Give one event or customer to a row.")
+        raise ModelError(_NO_ROWS)
     lengths = np.fromiter(map(len, body), int)
     if header and (lengths[is_filled] == len(header) + 1).all() and header[0] and body[-1][-1:] != [""]:
         header, notes = (
@@ -108,23 +109,28 @@ def read_log(source: bytes | str) -> Log:
     for place in np.flatnonzero(lengths > len(header)) if header else ():
         is_long[place] = bool("".join(body[place][len(header) :]).strip())
     is_repeat = np.array([row == rows[top] for row in body]) if header else is_long
-    kept = is_filled & ~is_long & ~is_repeat
+    is_total = np.zeros(len(body), dtype=bool)
+    is_total[-3:] = [bool(row and _TOTAL.fullmatch(row[0].strip())) for row in body[-3:]]
+    kept = is_filled & ~is_long & ~is_repeat & ~is_total
     numbers = np.arange(top + 2, len(rows) + 1)
     skipped = {
         "above the header": np.arange(1, top + 1),
         "empty": numbers[~is_filled],
-        "repeats the header": numbers[is_repeat],
+        "repeats the header": numbers[is_repeat & is_filled],
+        "sums up the rows above": numbers[is_total & ~is_long & ~is_repeat],
         "has more cells than the header": numbers[is_long],
     }
-    table = pd.DataFrame(body, dtype=object).to_numpy()[kept]
+    table = np.array([row + [""] * (width - len(row)) for row in body], dtype=object)[kept]
     names = header + [""] * width
     columns = [_column(names[place] or f"Column {place + 1}", cells) for place, cells in enumerate(table.T)]
     used = [column for name, column in zip(names, columns, strict=False) if name or any(column.cells)]
-    if not kept.any():
+    if is_long.any() and not kept.any():
         raise ModelError(
             f"Every row has more cells than the header in row {top + 1}. If the numbers have decimal commas, "
             "separate the columns with semicolons or tabs."
         )
+    if not kept.any():
+        raise ModelError(_NO_ROWS)
     return Log(used, numbers[kept], skipped, notes)
 
 

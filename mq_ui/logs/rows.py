@@ -5,6 +5,7 @@ import datetime
 import io
 import re
 from collections import Counter
+from itertools import pairwise
 from typing import Any
 
 from mq_core import ModelError, TooLarge
@@ -121,7 +122,7 @@ def _are_pairs(lines: list[str], headers: list[str]) -> bool:
     seconds = [int(pair[2]) for pair in pairs if pair]
     if headers or len(seconds) < len(lines):
         return False
-    rises = sum(later >= earlier for earlier, later in zip(seconds, seconds[1:], strict=False))
+    rises = sum(later >= earlier for earlier, later in pairwise(seconds))
     return rises > 0.8 * (len(lines) - 1) or all(int(pair[2]) >= int(pair[1]) > 9 for pair in pairs if pair)
 
 

@@ -82,7 +82,7 @@ def question_screen(selection: Selection, formula: Sequence[str]) -> Screen:
     """In place of results: what stands in the way, beside the rows as they were read."""
     assert selection.question
     log = selection.log
-    columns = [*selection.columns, *(c for c in log.columns if c not in selection.columns)][:_COLUMNS_SHOWN]
+    columns = list(dict.fromkeys([*selection.columns, *log.columns]))[:_COLUMNS_SHOWN]
     columns.sort(key=log.columns.index)
     rows = [
         [str(number), *(shorten(column.text(row), 32) for column in columns)]
@@ -118,7 +118,7 @@ def account(selection: Selection | None, roles: Sequence[str]) -> list[Sheet]:
                 *(blank if np.isnan(time) else time for time in read),
                 *(c.text(row) for c in columns),
             ]
-            for number, row, read in zip(numbers, places, times.T.tolist(), strict=False)
+            for number, row, read in zip(numbers, places[:count].tolist(), times.T.tolist(), strict=True)
         ]
 
     counted = f"{num(len(places), 7)} rows were used; the download lists them all."
@@ -149,7 +149,7 @@ def left_out_sheets(selection: Selection) -> list[Sheet]:
         header = ["Row", "Reason", *(column.name for column in selection.columns)]
         return [header, *([number, reason, *written(number)] for number, reason in pairs)]
 
-    rows = [
+    rows: list[list[Any]] = [
         [
             reason[0].upper() + reason[1:],
             len(numbers),

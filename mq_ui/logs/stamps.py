@@ -36,19 +36,20 @@ class Spelling:
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """`cells` holds text or None. `kind` is what most of them spell: see `spellings.kind_of`."""
+    """`cells` holds text. `kind` is what most of them spell: see `spellings.kind_of`."""
 
     name: str
     cells: np.ndarray
     kind: str | None
 
     def text(self, row: int) -> str:
-        return (self.cells[row] or "").strip()
+        return self.cells[row].strip()
 
     @cached_property
     def holds_days(self) -> bool:
         """Whether it holds dates alone, which a workbook gives as midnights."""
-        return self.kind == "date" or (self.kind == "moment" and not np.nan_to_num(self.parts.clock).any())
+        has_clock = (split_stamp(cell[:80].strip()).clock for cell in self.cells if cell)
+        return self.kind == "date" or (self.kind == "moment" and not any(has_clock))
 
     @cached_property
     def is_counter(self) -> bool:
@@ -59,7 +60,7 @@ class Column:
 
     @cached_property
     def _texts(self) -> list[str]:
-        return [cell.strip() if cell else "" for cell in self.cells]
+        return [cell.strip() for cell in self.cells]
 
     def empty_among(self, rows: np.ndarray) -> np.ndarray:
         """Which of the marked rows hold nothing, or a word for nothing."""

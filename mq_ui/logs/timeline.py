@@ -103,7 +103,9 @@ def _of_stamps(log: Log, columns: Sequence[Column], spelling: Spelling) -> Timel
             times = line.times[0] + since + DAY * (since < -DAY / 2)
         elif date:
             times = DAY * date.parts.days[order] + clock
-        elif (times := _over_midnight(first, clock, spelling, line)) is None:
+        elif (unwound := _over_midnight(first, clock, spelling, line)) is not None:
+            times = unwound
+        else:
             return line
         line.times.append(times)
     if dates[0] and dates[0] is not first:
@@ -134,12 +136,8 @@ def _order(dated: Sequence[Column], spelling: Spelling, line: Timeline) -> str:
     if spelling.order != "auto":
         line.notes.append(f"Dates were read with the {ORDERS[spelling.order].lower()}.")
         return spelling.order
-    column = next(
-        c for c in dated if not np.array_equal(*(c.parts.days[o] for o in orders[:2]), equal_nan=True)
-    )
-    one, other = (column.parts.days[order] for order in orders[:2])
-    differs = np.nan_to_num(one, nan=0.5) != np.nan_to_num(other, nan=0.5)
-    row = int(np.argmax(differs.astype(int) + (differs & ~np.isnan(one + other))))
+    column = max(dated, key=lambda column: _telling_rows(column, orders).max())
+    row = int(_telling_rows(column, orders).argmax())
     readings = {order: _day_in_words(column.parts.days[order][row]) for order in orders}
     line.question = Question(
         f"Is “{column.parts.dates[column.parts.codes[row]]}” {' or '.join(readings.values())}? "
@@ -147,6 +145,12 @@ def _order(dated: Sequence[Column], spelling: Spelling, line: Timeline) -> str:
         {f"{ORDERS[order]}: {reading}": {"order": order} for order, reading in readings.items()},
     )
     return ""
+
+
+def _telling_rows(column: Column, orders: list[str]) -> np.ndarray:
+    """2 where a date has two readings, 1 where only one order reads it, and 0 where the orders agree."""
+    one, other = (column.parts.days[order] for order in orders[:2])
+    return 2 * (np.abs(one - other) > 0) + (np.isnan(one) != np.isnan(other))
 
 
 def _day_in_words(day: float) -> str:
@@ -199,4 +203,8 @@ def likely_unit(column: Column, times: Floats, are_gaps: bool) -> tuple[str, boo
     for unit in ("s", "ms"):  # Unix time, from 2001 to 2065.
         if len(known) and 1e9 < known[len(known) // 2] * SECONDS_IN[unit] < 3e9:
             return unit, True
-    return "min", False
+    # A spreadsheet that has lost its date format shows days since 1900.
+    is_serial = (
+        len(known) and 40_000 < known[0] <= known[-1] < min(50_000, known[0] + 800) and (known % 1).any()
+    )
+    return "d" if is_serial else "min", False

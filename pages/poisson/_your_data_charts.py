@@ -12,7 +12,7 @@ MOST_BARS = 40
 
 def counts_chart(events: EventLog, windows: int, unit: str, source: str) -> ui.Chart:
     edges, counts = events.counts(windows)
-    low, high = (mq.PoissonProcess(counts.mean()).count_quantile(level) for level in (0.025, 0.975))
+    low, high = (float(mq.PoissonProcess(counts.mean()).count_quantile(level)) for level in (0.025, 0.975))
     chart = ui.Chart(
         f"{source}: events in each window",
         ui.Axis(f"time since the first event ({unit}s)", 0, events.span),
@@ -29,7 +29,7 @@ def gaps_chart(events: EventLog) -> ui.Chart:
     chart = ui.Chart(
         "Gaps: a Q–Q plot",
         ui.Axis("exponential quantile (mean gaps)", 0, 6.2),
-        ui.Axis("sorted gaps", 0, max(8, ui.round_up(curve.seen.max()) if curve.seen.max() > 8 else 0)),
+        ui.Axis("sorted gaps", 0, ui.round_up(curve.seen.max()) if curve.seen.max() > 8 else 8),
         alt=f"Sorted gaps against exponential quantiles. Where {num(curve.x[-1])} mean gaps are expected, "
         f"the log has {num(curve.seen[-1])}.",
     )
@@ -73,7 +73,7 @@ def lead_chart(events: EventLog, unit: str, source: str) -> ui.Chart:
 def law_chart(events: EventLog, windows: int) -> ui.Chart:
     counts = events.counts(windows)[1]
     law = mq.PoissonProcess(counts.mean())
-    top = int(ui.round_up(max(np.quantile(counts, 0.99), law.count_quantile(0.999))))
+    top = int(ui.round_up(max(float(np.quantile(counts, 0.99)), float(law.count_quantile(0.999)))))
     width = -(-top // MOST_BARS)
     edges = np.arange(0, top + 2 * width, width)
     seen, exact = np.histogram(counts, edges - 0.5)[0] / windows, np.diff(law.count_cdf(edges - 1))

@@ -117,7 +117,7 @@ def wait_chart(study: Study, stop: int, queue: mq.Queue) -> ui.Chart:
 
 def law_chart(study: Study, queue: mq.Queue | None) -> ui.Chart:
     shares = study.shares
-    top = max(10, int(ui.round_up(np.searchsorted(np.cumsum(shares), 0.98))))
+    top = max(10, int(ui.round_up(int(np.searchsorted(np.cumsum(shares), 0.98)))))
     width = -(-top // MOST_BARS)
     starts = np.arange(0, top + 1, width)
 

@@ -121,11 +121,14 @@ def model_sentence(study: Study, queue: mq.Queue) -> tuple[str, bool]:
     seen += f" {model} predicts {num(queue.metrics().mean_wait)}"
     if queue.servers != log.servers:
         return f"{seen}, but the log shows up to {log.servers} in service at once.", False
-    if log.arrival_verdict and log.arrival_verdict.rejects:
-        return f"{seen}, but it assumes Poisson arrivals at a steady rate, and these fail the tests.", True
     if not log.has_exponential_spread:
         return (
             f"{seen}, but the service times vary {'less' if log.service_variation < 1 else 'more'} than it assumes.",
+            True,
+        )
+    if log.arrival_verdict and log.arrival_verdict.rejects:
+        return (
+            f"{seen}, but it assumes Poisson arrivals at a steady rate, and these fail the tests at the 5% level.",
             True,
         )
     inside = log.mean_wait.covers(queue.metrics().mean_wait)
@@ -197,7 +200,7 @@ LESSON = ui.Lesson(
         ),
         ui.Slider("stop", "Stop the clock at", 60, 1, 100, 1, unit="% of the log"),
         ui.Choice("sample", "Generated sample", "steady", SAMPLES, when=has_no_log),
-        ui.Slider("customers", "Customers generated", 500, 50, 20_000, 1, log=True, when=has_no_log),
+        ui.Slider("customers", "Customers generated", 400, 50, 20_000, 1, log=True, when=has_no_log),
         column_pick("arrival", "Arrivals", 0),
         column_pick("start", "Service starts", 2, "None"),
         column_pick("departure", "Departures", 1),

@@ -169,7 +169,7 @@ def test_no_log_and_no_choice_of_columns_gives_an_error(page):
             start = upload(page, text)
         except mq.ModelError:
             continue
-        controls = [c for c in visible_controls(start) if c.key != "view"]
+        controls = [c for c in visible_controls(start) if c.key not in ("view", "log")]
         picked = {c.key: rng.choice(list(c.extremes(start.values))) for c in rng.sample(controls, 3)}
         for state in [*in_each_view(start), with_settings(start, picked)]:
             assert not state.errors, (text, picked)

@@ -82,7 +82,8 @@ BARE = [
     "state 0 1 2\n0 -1.5 1 0.5\n1 2 -2 0\n2 0 0.25 -0.25",
     # R
     "> Q\n     [,1]  [,2]  [,3]\n[1,] -1.5  1.00  0.50\n[2,]  2.0 -2.00  0.00\n[3,]  0.0  0.25 -0.25",
-    "     [,1]  [,2]\n[1,] -1.5  1.00\n[2,]  2.0 -2.00\n[3,]  0.0  0.25\n      [,3]\n[1,]  0.50\n[2,]  0.00\n[3,] -0.25",
+    "     [,1]  [,2]\n[1,] -1.5  1.00\n[2,]  2.0 -2.00\n[3,]  0.0  0.25\n"
+    "      [,3]\n[1,]  0.50\n[2,]  0.00\n[3,] -0.25",
     "##      [,1]  [,2]  [,3]\n## [1,] -1.5  1.00  0.50\n## [2,]  2.0 -2.00  0.00\n## [3,]  0.0  0.25 -0.25",
     "Q <- matrix(c(-1.5, 1, 0.5,\n 2, -2, 0,\n 0, 0.25, -0.25), nrow = 3, byrow = TRUE)",
     "matrix(c(-1.5, 2, 0, 1, -2, 0.25, 0.5, 0, -0.25), 3, 3)",
@@ -145,6 +146,9 @@ NAMED = [
     FRAME.to_csv(index_label="from\\to", sep=";", decimal=","),
     FRAME[["down", "up", "slow"]].to_csv(),
     FRAME.assign(Sum=0).to_csv(),
+    FRAME.assign(Remarks="checked").to_csv(),
+    FRAME.assign(state=NAMES).to_csv(index=False),
+    FRAME.to_csv().replace("\n", "\n,-,-,-\n", 1),
     "Rates, May 2024\n,,,\n" + FRAME.to_csv() + "Source: the 2024 survey,,,",
     "Table 1\n" + str(FRAME),
     "up: -1.5 1 0.5\nslow: 2 -2 0\ndown: 0 0.25 -0.25",
@@ -210,6 +214,19 @@ def test_names_stay_as_written(names):
     for text in (frame.to_csv(), frame.to_csv(sep="\t"), str(frame)):
         chain = mq.read_chain(text)
         assert tuple(chain.states) == names and (chain.generator == Q).all()
+
+
+@pytest.mark.parametrize(("page", "name"), [("cp1251", "Работа"), ("gbk", "工作"), ("cp932", "修理中")])
+def test_other_code_pages_are_asked_for(page, name):
+    data = f"{name} -> b 1".encode(page)
+    with pytest.raises(mq.reading.Mendable) as caught:
+        mq.read_chain(data)
+    assert caught.value.mends[page].endswith(name)
+    assert mq.read_chain(data, mend=page).states[0] == name
+
+
+def test_a_stray_byte_spoils_no_other_letter():
+    assert mq.read_chain("Prêt -> Arrêt 1 \n# ".encode() + b"\xeb").states[0] == "Prêt"
 
 
 def test_a_workbook_with_a_title_and_a_margin():

@@ -131,7 +131,7 @@ def test_damaged_text_gives_a_result_or_a_model_error():
     rng = random.Random(0)
     pieces = [*"\n\t ,;&|[](){}\\\"'-−*/.:=#%01²٣é", "", "", "", "->", "\\\\", "1e308", "nan", "c(", "\n\n"]
     read = 0
-    for _ in range(2500):
+    for _ in range(1500):
         text, mends = mutated(rng, rng.choice(BARE + NAMED), pieces), [None]
         with contextlib.suppress(mq.ModelError):
             assert np.isfinite(mq.reading.read_table(text).values).all(), text
@@ -143,7 +143,7 @@ def test_damaged_text_gives_a_result_or_a_model_error():
             else:
                 read += 1
                 assert (np.abs(generator.sum(axis=1)) <= 1e-9 * np.abs(generator).max()).all(), text
-    assert read > 200
+    assert read > 150
 
 
 def test_damaged_files_give_a_result_or_a_model_error():

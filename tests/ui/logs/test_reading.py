@@ -74,6 +74,7 @@ QUARTERS = SECONDS / 4
         + "\n".join(f"{n};{x:_.2f}".replace(".", ",").replace("_", ".") for n, x in enumerate(QUARTERS)),
         "\n".join(f"{n + 1},{x}" for n, x in enumerate(QUARTERS)),
         "\n".join(f"{n + 1}   {x}" for n, x in enumerate(QUARTERS)),
+        "desk,t\n" + "".join(f"a,{x}\n" for x in QUARTERS) + f"Total,{QUARTERS.sum()}",
         "Calls in March 2024\n\ntime\n" + "\n".join(map(str, QUARTERS)),
         *(mark.join(map(str, QUARTERS)) for mark in (" ", ",", ", ", ";", "\t")),
         str(QUARTERS.tolist()),
@@ -226,6 +227,7 @@ def test_small_logs_typed_by_hand(text):
         (["arrival_hours", *SECONDS], "h"),
         (1_700_000_000 + SECONDS, "s"),
         (SECONDS, "min"),
+        (45_365 + SECONDS / 86_400, "d"),
         (pd.date_range("2024-01-01", periods=20, freq="9D").date, "d"),
     ],
 )
