@@ -132,7 +132,8 @@ class BirthDeath:
             whole(max_state, "largest state", 0, transient.MAX_TRANSIENT_STATES // 2),
             self._state(start),
             positive(tolerance, "tolerance"),
-            explosive=self.classify().explosive is not False,
+            self.classify().explosive is not False,
+            self._share_above,
         )
 
     @_quietly
@@ -183,6 +184,12 @@ class BirthDeath:
             mean = self._tail.time_beyond(state + 0.5) if escaped else math.inf
         spread = math.sqrt(self._tail.attempts(state) / state) if escaped else math.inf
         return mean, mean + mean * (0.01 + 20 * spread) if mean else 0.0
+
+    def _share_above(self, state: int) -> float:
+        """The equilibrium's share above `state`, to rounding error; 1 if it is not known."""
+        if state < 0 or self.classify().kind != "positive recurrent":
+            return 1.0
+        return max(1 - float(self.stationary(state).sum()), 1e-17)
 
     def _listed(self, max_state: int) -> Rungs:
         last = min(whole(max_state, "largest state", 0, MAX_LISTED_STATE), self._survey.top)

@@ -141,6 +141,6 @@ def _out_of_range(values: Any) -> Any:
 
 def _complaint(name: str, value: float, state: float) -> str:
     if 0 <= value < math.inf:
-        return f"The {name} cannot be computed at n = {state:.10g}: rounding leaves no correct digits."
+        return f"The {name} at n = {state:.10g} is too extreme, or too blurred by rounding, to be used."
     advice = " To stop at 0, write max(0, …)." if value < 0 and state > 1 else ""
     return f"The {name} {fault(value, f'n = {state:.10g}')}{advice}"

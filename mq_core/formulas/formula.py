@@ -141,7 +141,7 @@ def fault(value: float, place: str) -> str:
     if value < 0:
         return f"is {value:.4g}{where}, and it cannot be negative."
     if math.isnan(value):
-        return f"is undefined{where}. Look for 0/0, a root or logarithm of a negative number, or a tower of powers."
+        return f"is undefined{where}. Look for 0/0, or a root or logarithm of a negative number."
     return f"is infinite{where}. Look for a division by zero, or a number above 1e308."
 
 

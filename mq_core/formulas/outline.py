@@ -14,6 +14,7 @@ _PERIODIC = {"sin", "cos", "tan", "%"}
 _STAIRS = {"floor", "ceil", "round"}
 _FAR_STRETCH = np.array([2.0**20, 2.0**40])
 _MOST_TURNS = 4
+_REFINEMENTS = 8
 _LONGEST_CLEAR_PERIOD = 500
 
 
@@ -32,11 +33,7 @@ class Outline(NamedTuple):
 def outline(formula: Formula, grid: Floats) -> Outline:
     """For a formula in one variable, over the increasing `grid`. The caller silences NumPy's warnings."""
     signs = {step.what for step in formula._steps if step.arity}
-    turns: list[float] = []
-    if signs & _TURNING:
-        for name, (first, *rest) in _operands(formula, grid):
-            if name in _TURNING:
-                turns += _crossings(grid, first - sum(rest))
+    turns = _turns(formula, grid) if signs & _TURNING else ()
     rough = elusive = False
     if signs & {*_PERIODIC, *_STAIRS, "^"}:
         for name, operands in _operands(formula, _FAR_STRETCH):
@@ -47,7 +44,7 @@ def outline(formula: Formula, grid: Floats) -> Outline:
                 elusive |= cycles < (16 if name in _PERIODIC else 3) or (
                     rare and bool(signs & {*COMPARISONS})
                 )
-    return Outline(tuple(turns), rough, bool(elusive))
+    return Outline(turns, rough, bool(elusive))
 
 
 def _operands(formula: Formula, points: Floats) -> list[tuple[str, list[Floats]]]:
@@ -66,13 +63,26 @@ def _operands(formula: Formula, points: Floats) -> list[tuple[str, list[Floats]]
     return seen
 
 
-def _crossings(grid: Floats, gap: Floats) -> list[float]:
-    """Where `gap` changes sign; exact if it is linear. Endless changes are a wave, not turns."""
+def _turns(formula: Formula, grid: Floats) -> tuple[float, ...]:
+    """Each round tries the secant's guess, which is right for a linear gap, and narrows the bracket besides."""
+    for _ in range(_REFINEMENTS):
+        gaps = (first - sum(rest) for name, (first, *rest) in _operands(formula, grid) if name in _TURNING)
+        low, guess, high = np.hstack([np.empty((3, 0)), *(_crossings(grid, gap) for gap in gaps)])
+        if (high - low <= 2 + 1e-15 * high).all():
+            break
+        finer = [guess - 1, guess + 1, np.linspace(low, high, 32).ravel()]
+        grid = np.union1d(grid, np.clip(np.rint(np.concatenate(finer)), grid[0], grid[-1]))
+    return tuple(guess)
+
+
+def _crossings(grid: Floats, gap: Floats) -> Floats:
+    """Rows of points before, near and after each change of sign. Endless changes are a wave, and give none."""
     clear = np.abs(gap) > 0
     x, y = grid[clear], np.clip(gap[clear], -1e300, 1e300)
     before = np.flatnonzero(np.diff(np.sign(y)))
-    share = y[before] / (y[before] - y[before + 1])
-    return [] if len(before) > _MOST_TURNS else list(np.rint(x[before] + share * np.diff(x)[before]))
+    before = before if len(before) <= _MOST_TURNS else before[:0]
+    low, high = x[before], x[before + 1]
+    return np.stack([low, np.rint(low + (high - low) * (y[before] / (y[before] - y[before + 1]))), high])
 
 
 def _cycles(name: str, first: Floats, second: Floats | None = None) -> float:

@@ -29,12 +29,14 @@ class Wide(NamedTuple):
 
 
 def widen(values: ArrayLike, exponent: Floats | float = 0.0) -> Wide:
-    """values · 2^exponent. A number past even this range, large or small, becomes NaN."""
+    """values · 2^exponent. A number past even this range becomes 0 or ±∞."""
     half, shift = np.frexp(values)
     total = shift - 1.0 + exponent
-    ordinary = np.isfinite(half) & (half != 0)
-    fraction = np.where(ordinary & ~np.isfinite(total), np.nan, 2 * half)
-    return Wide(fraction, np.where(ordinary, total, np.where(half == 0, -np.inf, 0.0)))
+    fraction = 2 * half
+    if np.isinf(total).any():
+        past = np.isinf(total) & np.isfinite(half) & (half != 0)
+        fraction = np.where(past, half * np.exp2(total), fraction)
+    return Wide(fraction, np.where(fraction == 0, -np.inf, np.where(np.isfinite(fraction), total, 0.0)))
 
 
 def choose(condition: ArrayLike, yes: Wide, no: Wide) -> Wide:
@@ -82,7 +84,8 @@ def power(base: Wide, exponent: Wide) -> Wide:
         _exp2(y * np.log2(np.abs(base.fraction))),
     )
     special_base = (base.fraction == 0) | ~np.isfinite(base.fraction)
-    return choose(special_base | (_is_normal(x) & _is_normal(near)), widen(near), far)
+    endless = ~np.isfinite(y * (np.abs(base.exponent) + 1))
+    return choose(special_base | endless | (_is_normal(x) & _is_normal(near)), widen(near), far)
 
 
 def exp(a: Wide) -> Wide:
@@ -100,7 +103,7 @@ def _near_or_far(near: Floats, log: Floats, keep: ArrayLike) -> Wide:
 
 def _exp2(exponent: Floats, sign: ArrayLike = 1.0) -> Wide:
     whole = np.floor(exponent)
-    return widen(np.exp2(exponent - whole) * sign, whole)
+    return widen(np.exp2(np.where(np.isinf(whole), 0, exponent - whole)) * sign, whole)
 
 
 def _is_normal(values: Floats) -> np.ndarray:

@@ -76,7 +76,10 @@ def climb_chart(ladder: mq.BirthDeath, levels: dict[int, mq.Estimate], limit: fl
     ).line(np.arange(1, len(times) + 1), np.minimum(times, 100 * span), "exact")
     means = list(levels.values())
     chart.points(list(levels), [mean.value for mean in means], "simulated", size=9, errors=means)
-    return chart.hline(limit, "mean explosion time", ui.BROKEN) if limit < math.inf else chart
+    if limit <= span:
+        return chart.hline(limit, "mean explosion time", ui.BROKEN)
+    words = f"It levels off at {num(limit)}, above the chart"
+    return chart.labels([1], [0.85 * span], [words], ui.BROKEN, "middle right") if limit < math.inf else chart
 
 
 def conditions(ladder: mq.BirthDeath) -> list[ui.Chart | ui.Sheet]:

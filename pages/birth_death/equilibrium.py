@@ -95,7 +95,7 @@ def sentence(ladder: mq.BirthDeath, law: np.ndarray | None, mode: int) -> str:
         )
     return (
         f"In the long run the process spends {percent(law[mode])} of its time in state {mode}"
-        + (f" and {percent(law[0])} in state 0" if mode else "")
+        + (f" and {percent(law[0])} in state 0" if mode and law[0] > 1e-4 else "")
         + ". Each cut between neighbours is crossed up as often as down, and that alone fixes the whole law π."
     )
 
@@ -119,8 +119,8 @@ def exercise(rng: np.random.Generator) -> ui.Exercise:
     weights, idle = shop.weights(machines), shop.stationary(0)[0]
     return ui.Exercise(
         question=f"A workshop has {machines} machines and one mechanic. A working machine breaks after {life} days "
-        f"on average, and a repair takes {repair} on average; both times are exponential. What **share of the "
-        "time** is the mechanic idle?",
+        f"on average, and a repair takes {repair} day{'s' * (repair > 1)} on average; both times are exponential. "
+        "What **share of the time** is the mechanic idle?",
         answer=idle,
         hint="Let n be the number of broken machines. Only working ones can break, and one is repaired at a time.",
         solution=f"With $n$ broken, $\\beta_n=({machines}-n)/{life}$ and $\\delta_n=1/{repair}$ a day. Multiplying "

@@ -43,11 +43,12 @@ def show(v: ui.Values) -> ui.Screen:
     moments = [run.explosion_time for run in runs]
     simulated = mq.estimates.independent_mean(moments) if max(moments) < math.inf else None
     rows.append(("Mean time to explode", "undecided" if verdict.explosive is None else limit, simulated))
-    note = (
-        f"From {v.runs} runs. After {charts.JUMPS} jumps, a run's remaining jumps are given their mean time."
+    rest = f" After {charts.JUMPS} jumps, a run's remaining jumps are given their mean time." * bool(
+        simulated
     )
+    note = f"From {v.runs} runs.{rest} Whether a process on endless states explodes is judged numerically."
     return ui.Screen(
-        panels=[*panels, ui.comparison(rows, note=note if simulated else f"From {v.runs} runs.")],
+        panels=[*panels, ui.comparison(rows, note=note)],
         sentence=sentence(ladder, limit),
         broken=bool(verdict.explosive),
         offers={"Try rates that double": DOUBLING} if v.view == "balance" and is_pure_birth(ladder) else {},

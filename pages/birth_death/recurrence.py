@@ -1,7 +1,5 @@
 """Positive recurrent, null recurrent or transient: the two series that decide."""
 
-import contextlib
-
 import numpy as np
 
 import mq_core as mq
@@ -19,19 +17,16 @@ from ._rates import (
     slider,
     sums_chart,
 )
+from ._recurrence_charts import JUMPS, STATES_SHOWN, law_in_time, paths_chart, sides
 
 TERMS = 200
-JUMPS = 1500
 RUNS = 3
-NUDGE = 0.2
-STATES_SHOWN = 30
-WATCHED = (0, 3, 10)
 
 
 def show(v: ui.Values) -> ui.Screen:
     ladder = ladder_of(v)
     verdict, sums, law = ladder.classify(), ladder.partial_sums(TERMS), law_of(ladder, STATES_SHOWN)
-    path = ladder.simulate(FOR_EVER, seed=v.seed, max_events=JUMPS)
+    path = ladder.simulate(FOR_EVER, seed=v.seed, max_events=3 * JUMPS)
     panels: list[ui.Chart | ui.Sheet]
     if v.view == "series":
         others = [ladder.simulate(FOR_EVER, seed=(v.seed, run), max_events=JUMPS) for run in range(1, RUNS)]
@@ -46,6 +41,7 @@ def show(v: ui.Values) -> ui.Screen:
         ]
     else:
         panels = sides(v, verdict.kind, path) if v.view == "sides" else law_in_time(ladder, path, law)
+    total = 1 / law[0] if law is not None and law[0] > 1e-300 else None
     vanishes = verdict.kind in ("null recurrent", "transient")
     share = law[0] if law is not None else "tends to 0" if vanishes else None
     table = ui.comparison(
@@ -55,7 +51,7 @@ def show(v: ui.Values) -> ui.Screen:
     return ui.Screen(
         panels=[*panels, table],
         sentence=sentence(verdict, law),
-        broken=law is None,
+        broken=verdict.kind != "positive recurrent",
         formula=[
             rates_latex(v),
             series(
@@ -67,6 +63,7 @@ def show(v: ui.Values) -> ui.Screen:
                 r"S=\Sigma\,\frac{\beta_0\cdots\beta_{n-1}}{\delta_1\cdots\delta_n}",
                 sums.balance,
                 verdict.summable,
+                total,
             ),
         ],
         numbers={
@@ -88,56 +85,6 @@ def negated(verdict: bool | None) -> bool | None:
     return None if verdict is None else not verdict
 
 
-def paths_chart(title: str, paths: list[mq.birth_death.BirthDeathPath]) -> ui.Chart:
-    span = min(500, ui.round_up(0.6 * np.median([path.horizon for path in paths])))
-    peak = max(int(path.until(span).states.max()) for path in paths)
-    top = 75 if peak < 120 else ui.round_up(peak)
-    alt = f"{len(paths)} paths from state 0; the highest reaches {peak} by time {num(span)}."
-    return ui.Chart(title, ui.Axis("time", 0, span), ui.Axis("state n", 0, top), alt=alt, wide=True)
-
-
-def sides(v: ui.Values, kind: str, path: mq.birth_death.BirthDeathPath) -> list[ui.Chart | ui.Sheet]:
-    runs = {f"λ: {kind}": (path, ui.SIMULATION)}
-    for index, (sign, change) in enumerate((("−", -NUDGE), ("+", NUDGE))):
-        # Typed rates need make no model at the neighbouring values.
-        with contextlib.suppress(mq.ModelError):
-            ladder = ladder_of(v, {"lambda": round(getattr(v, "lambda") + change, 12)})
-            run = ladder.simulate(FOR_EVER, seed=v.seed, max_events=JUMPS)
-            runs[f"λ {sign} {NUDGE}: {ladder.classify().kind}"] = (run, ui.series(index))
-    chart = paths_chart("The same luck at three birth rates", [run for run, _ in runs.values()])
-    for name, (run, color) in runs.items():
-        chart.path(run, name, color)
-    return [chart]
-
-
-def law_in_time(ladder: mq.BirthDeath, path: mq.Path, law: np.ndarray | None) -> list[ui.Chart | ui.Sheet]:
-    # Stopping at about 500 jumps keeps the work small however fast the rates grow.
-    span = min(200, ui.round_up(path.times[min(500, len(path.times) - 1)] / 2))
-    times = span * np.linspace(0, 1, 41) ** 2
-    chances = ladder.transient(times, STATES_SHOWN, tolerance=1e-3)
-    fading = ui.Chart(
-        "The chance of being in state x at time t",
-        ui.Axis("time t", 0, span),
-        ui.Axis("P(Xₜ = x)", 0, 0.4),
-        alt=f"At time {num(span)} the chance of state 0 is {num(chances[-1, 0])}.",
-    )
-    for index, state in enumerate(WATCHED):
-        fading.line(times, chances[:, state], f"x = {state}", ui.series(index))
-    spreading = ui.Chart(
-        "The whole law at three times",
-        ui.Axis("state x", 0, STATES_SHOWN),
-        ui.Axis("P(Xₜ = x)", 0, 0.4),
-        alt=f"By time {num(span)} the states up to {STATES_SHOWN} hold {percent(chances[-1].sum())} of the law.",
-    )
-    for row, dash in ((8, "dot"), (20, "dashdot"), (40, "solid")):
-        spreading.line(range(STATES_SHOWN + 1), chances[row], f"t = {num(times[row])}", dash=dash)
-    limits = np.zeros(STATES_SHOWN + 1) if law is None else law
-    if law is not None:
-        fading.segments(0, limits[list(WATCHED)], span, limits[list(WATCHED)], "limit π", dash="dash")
-        spreading.line(range(STATES_SHOWN + 1), limits, "limit π", ui.MUTED, dash="dash")
-    return [fading, spreading]
-
-
 def sentence(verdict: mq.birth_death.Classification, law: np.ndarray | None) -> str:
     share = "a positive share" if law is None or law[0] == 0 else percent(law[0])
     texts = {
@@ -155,9 +102,11 @@ def sentence(verdict: mq.birth_death.Classification, law: np.ndarray | None) -> 
     return texts[verdict.kind] + " (A numerical verdict.)" * numerical
 
 
-def series(symbols: str, sums: np.ndarray, converges: bool | None) -> str:
+def series(symbols: str, sums: np.ndarray, converges: bool | None, total: float | None = None) -> str:
     if converges is False:
         return rf"{symbols}=\infty"
+    if converges and total:
+        return rf"{symbols}={tex(total)}"
     if converges and (len(sums) <= TERMS or sums[-1] < (1 + 1e-3) * sums[TERMS // 2]):
         return rf"{symbols}={tex(sums[-1])}"
     start = rf"{tex(sums[-1])}+\cdots" if sums[-1] < np.inf else r"\text{a huge sum}"

@@ -148,7 +148,7 @@ def test_a_sum_that_converges_too_slowly_is_refused():
         (("1", "7654321.5 - n"), "death rate is -0.5 at n = 7654322"),
         (("1/n", "1"), "birth rate is infinite at n = 0"),
         (("1", "sqrt(3 - n)"), "death rate is undefined at n = 4"),
-        (("9^9^9^9", "1"), "birth rate is undefined"),
+        (("9^9^9^9", "1"), "birth rate is infinite"),
         ((math.nan, 1), "finite"),
         ((True, 1), "number"),
         ((None, 1), "formula in n, a number or a function"),
@@ -207,6 +207,13 @@ def test_the_law_at_time_t():
     for birth, death, exact in (("40", "n", poisson), ("n + 1", "0", yule), ("1", "1", walk)):
         law = mq.BirthDeath(birth, death).transient(times.ravel(), 5)
         np.testing.assert_allclose(law, exact, rtol=0, atol=1e-12)
+
+
+def test_a_fast_chain_that_always_returns_settles():
+    ladder = mq.BirthDeath("2^n", "2^n")
+    np.testing.assert_allclose(ladder.transient([50], 2), [[1 / 2, 1 / 4, 1 / 8]], atol=1e-12)
+    with pytest.raises(mq.TooLarge, match="earlier time"):
+        mq.BirthDeath(1, 1).transient([1e9], 5000)
 
 
 def test_an_explosion_takes_the_mass_away():

@@ -78,6 +78,8 @@ CLEAR = [
     ("2*n", "n", REDUCIBLE, False),
     ("exp(-n)", "1", POSITIVE, False),
     ("exp(-n^2)", "1", POSITIVE, False),
+    ("1 + exp(-n^2)", "2 - 0.75^(2^n)", POSITIVE, False),
+    ("min(exp(2^n), 5)", "1", TRANSIENT, False),
     ("5^n/n!", "1", POSITIVE, False),
     # A change of regime far out.
     ("1 + 2*(n > 1e6)", "2", TRANSIENT, False),
@@ -101,6 +103,8 @@ CLEAR = [
     ("n < 1e7", "0.5", POSITIVE, False),
     ("n != 12345678", "2", REDUCIBLE, False),
     ("1", "2*(n != 12345678)", REDUCIBLE, False),
+    ("1", "abs(n^3 - 1e15)", REDUCIBLE, False),
+    ("0.4", "abs(1e9/n - 1)", REDUCIBLE, False),
     ("(n - 5e6)^2", "1", REDUCIBLE, True),
     ("n^2*(n % 10)", "1", REDUCIBLE, False),
     ("0", "1", REDUCIBLE, False),

@@ -105,7 +105,7 @@ def test_what_cannot_be_read_is_explained(text, words):
         ("sqrt(2 - n)", "undefined at n = 3"),
         ("sqrt(2 - n) > 1", "undefined at n = 3"),
         ("9^9^9", "infinite at n = 0"),
-        ("9^9^9^9", "undefined at n = 0"),
+        ("9^9^9^9", "infinite at n = 0"),
     ],
 )
 def test_a_bad_rate_is_placed(text, words):

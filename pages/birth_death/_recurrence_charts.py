@@ -1,0 +1,66 @@
+"""The pictures of the recurrence lesson."""
+
+import contextlib
+
+import numpy as np
+
+import mq_core as mq
+from mq_ui import kit as ui
+from mq_ui.text import num, percent
+
+from ._rates import FOR_EVER, ladder_of
+
+JUMPS = 1500
+STATES_SHOWN = 30
+NUDGE = 0.2
+WATCHED = (0, 3, 10)
+
+
+def paths_chart(title: str, paths: list[mq.birth_death.BirthDeathPath]) -> ui.Chart:
+    span = min(500, ui.round_up(0.6 * np.median([path.horizon for path in paths])))
+    peak = max(int(path.until(span).states.max()) for path in paths)
+    top = 75 if peak < 120 else ui.round_up(peak)
+    alt = f"{len(paths)} paths from state 0; the highest reaches {peak} by time {num(span)}."
+    return ui.Chart(title, ui.Axis("time", 0, span), ui.Axis("state n", 0, top), alt=alt, wide=True)
+
+
+def sides(v: ui.Values, kind: str, path: mq.birth_death.BirthDeathPath) -> list[ui.Chart | ui.Sheet]:
+    runs = {f"λ: {kind}": (path, ui.SIMULATION)}
+    for index, (sign, change) in enumerate((("−", -NUDGE), ("+", NUDGE))):
+        # Typed rates need make no model at the neighbouring values.
+        with contextlib.suppress(mq.ModelError):
+            ladder = ladder_of(v, {"lambda": round(getattr(v, "lambda") + change, 12)})
+            run = ladder.simulate(FOR_EVER, seed=v.seed, max_events=JUMPS)
+            runs[f"λ {sign} {NUDGE}: {ladder.classify().kind}"] = (run, ui.series(index))
+    chart = paths_chart("The same luck at three birth rates", [run for run, _ in runs.values()])
+    for name, (run, color) in runs.items():
+        chart.path(run, name, color)
+    return [chart]
+
+
+def law_in_time(ladder: mq.BirthDeath, path: mq.Path, law: np.ndarray | None) -> list[ui.Chart | ui.Sheet]:
+    # Stopping at about 500 jumps keeps the work small however fast the rates grow.
+    span = min(200, ui.round_up(path.times[min(500, len(path.times) - 1)] / 2))
+    times = span * np.linspace(0, 1, 41) ** 2
+    chances = ladder.transient(times, STATES_SHOWN, tolerance=1e-3)
+    fading = ui.Chart(
+        "The chance of being in state x at time t",
+        ui.Axis("time t", 0, span),
+        ui.Axis("P(Xₜ = x)", 0, 0.4),
+        alt=f"At time {num(span)} the chance of state 0 is {num(chances[-1, 0])}.",
+    )
+    for index, state in enumerate(WATCHED):
+        fading.line(times, chances[:, state], f"x = {state}", ui.series(index))
+    spreading = ui.Chart(
+        "The whole law at three times",
+        ui.Axis("state x", 0, STATES_SHOWN),
+        ui.Axis("P(Xₜ = x)", 0, 0.4),
+        alt=f"By time {num(span)} the states up to {STATES_SHOWN} hold {percent(chances[-1].sum())} of the law.",
+    )
+    for row, dash in ((8, "dot"), (20, "dashdot"), (40, "solid")):
+        spreading.line(range(STATES_SHOWN + 1), chances[row], f"t = {num(times[row])}", dash=dash)
+    limits = np.zeros(STATES_SHOWN + 1) if law is None else law
+    if law is not None:
+        fading.segments(0, limits[list(WATCHED)], span, limits[list(WATCHED)], "limit π", dash="dash")
+        spreading.line(range(STATES_SHOWN + 1), limits, "limit π", ui.MUTED, dash="dash")
+    return [fading, spreading]
