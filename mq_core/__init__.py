@@ -1,14 +1,48 @@
-"""The mathematics of MQ Lab: Poisson processes, Markov chains, queues and networks."""
+"""The mathematics of MQ Lab: Poisson processes, Markov chains, queues and networks.
 
-# ruff: noqa: F401, F403
-from . import birth_death, chains, estimates, networks, poisson, queues, reading, reversibility
-from .birth_death import *
-from .chains import *
+The models are here at the top. Each topic's further tools are in its subpackage's `__all__`.
+"""
+
+from . import birth_death, chains, estimates, networks, observed, poisson, queues, reading, reversibility
+from .birth_death import BirthDeath
+from .chains import CTMC
 from .errors import ModelError, NoEquilibrium, TooLarge
 from .estimates import Estimate
-from .networks import *
+from .formulas import Formula
+from .networks import ClosedNetwork, JacksonNetwork, LossNetwork
 from .numerals import read_number
 from .path import Path
-from .poisson import *
-from .queues import *
-from .reading import *
+from .poisson import PoissonProcess
+from .queues import Queue, QueueMetrics, QueueRun, erlang_b, erlang_c
+from .reading import read_chain
+
+__all__ = [
+    "CTMC",
+    "BirthDeath",
+    "ClosedNetwork",
+    "Estimate",
+    "Formula",
+    "JacksonNetwork",
+    "LossNetwork",
+    "ModelError",
+    "NoEquilibrium",
+    "Path",
+    "PoissonProcess",
+    "Queue",
+    "QueueMetrics",
+    "QueueRun",
+    "TooLarge",
+    "birth_death",
+    "chains",
+    "erlang_b",
+    "erlang_c",
+    "estimates",
+    "networks",
+    "observed",
+    "poisson",
+    "queues",
+    "read_chain",
+    "read_number",
+    "reading",
+    "reversibility",
+]

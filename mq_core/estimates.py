@@ -10,6 +10,8 @@ from scipy import special
 from ._checks import Floats, array, positive, whole
 from .errors import ModelError
 
+__all__ = ["Estimate", "batch_mean", "batch_ratio", "independent_mean", "proportion", "time_average"]
+
 BATCHES = 16
 _UPPER_QUANTILE = 0.975
 _MOST_CORRELATION = 0.8

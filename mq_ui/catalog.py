@@ -56,8 +56,7 @@ def course() -> dict[str, Entry]:
     for page in pages():
         for name, label in page.lessons.items():
             module = f"{_PACKAGE}.{page.path}.{name}".replace("-", "_")
-            if importlib.util.find_spec(module):
-                entries.append(Entry(page.path, name, label, importlib.import_module(module).LESSON))
+            entries.append(Entry(page.path, name, label, importlib.import_module(module).LESSON))
     return {entry.link: entry for entry in entries}
 
 

@@ -23,7 +23,7 @@ def show_home(pages: Mapping[str, Any]) -> None:
         st.page_link(
             pages["queues"], label="**Five minutes?** Overload a queue →", query_params={"lesson": "mm1"}
         )
-    listed = [page for page in catalog.pages() if page.path in pages]
+    listed = catalog.pages()
     for start in range(0, len(listed), 3):
         for number, column in zip(range(start, len(listed)), st.columns(3, border=True), strict=False):
             page = listed[number]

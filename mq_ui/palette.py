@@ -10,7 +10,7 @@ GRID = "#e3e7ee"
 PAPER = "#fffffe"  # Not pure white, so that a white meant to stay white is not swapped.
 
 # For classes, stations and streams. None of them is the colour of theory or of simulation.
-SERIES = ("#12876a", "#9a5bc4", "#a8790a", "#d0609a", "#2aa3b5", "#85583f", "#6b8e23", "#5c677d")
+SERIES = ("#12876a", "#b465cc", "#a8790a", "#d0609a", "#2aa3b5", "#85583f", "#6b8e23", "#5c677d")
 
 DARK = {
     THEORY: "#62b4f5",
@@ -21,7 +21,7 @@ DARK = {
     INK: "#e8ecf3",
     GRID: "#2a3241",
     PAPER: "#11151c",
-    "#9a5bc4": "#bf8ce3",
+    "#b465cc": "#d595ea",
     "#a8790a": "#d9c24a",
     "#85583f": "#c2957a",
     "#6b8e23": "#9cc24a",

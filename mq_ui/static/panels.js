@@ -131,7 +131,8 @@ class DiagramPanel extends Panel {
     if (svg === this.drawn) return;
     this.body.innerHTML = this.drawn = svg;
     // A small diagram may grow, but not until its letters dwarf the page's.
-    const { width } = this.body.firstChild.viewBox.baseVal;
+    const { width, height } = this.body.firstChild.viewBox.baseVal;
+    this.body.style.setProperty("--natural-height", `${height}px`);
     this.body.style.setProperty("--natural-width", `${width}px`);
   }
 }
