@@ -12,7 +12,7 @@ from .layout import Labels, Layout, counts_up, lay_out
 from .mends import Mendable, Mends
 from .splitting import Grid
 from .table import find_layout, numbers_in, open_source
-from .transitions import MAX_STATES, arrow_moves, as_matrix, could_be_list, listed_moves
+from .transitions import MAX_STATES, arrow_moves, as_matrix, could_be_list, listed_moves, literal_moves
 
 _TOLERANCE = 1e-9
 _MOST_ROUNDING = 0.01
@@ -27,7 +27,7 @@ def read_chain(source: str | bytes, *, mend: str | None = None) -> CTMC:
     """
     mends = Mends.named(mend)
     opened = open_source(source, mends)
-    if isinstance(opened, str) and (moves := arrow_moves(opened)):
+    if isinstance(opened, str) and (moves := literal_moves(opened) or arrow_moves(opened)):
         layout, factor = as_matrix(moves, mends), 1.0
     else:
         layout, factor = find_layout(opened, lambda grid: _square(grid, mends), square=True)
@@ -63,7 +63,8 @@ def _square(grid: Grid, mends: Mends) -> Layout:
         if not any(is_word(cell) or is_blank(cell[:1].strip(".")) for row in layout.cells for cell in row):
             options["no-diagonal"] = "The diagonal was left out"
     raise mends.ask(
-        f"This has {height} rows and {width} columns, but a generator has one row and one column per state.",
+        f"This has {height} row{'s' * (height > 1)} and {width} column{'s' * (width > 1)}, "
+        "but a generator has one row and one column per state.",
         options,
     )
 

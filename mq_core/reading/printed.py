@@ -11,6 +11,8 @@ from .latex import is_latex, latex_rows
 _TRANSPOSED = re.compile(r"\.?'|\.T\b|\.transpose\(\)|\^ ?\{?(?:T|t|\\top|\\intercal)\}?|ᵀ")
 _NUMBER = r"[-−]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?(?:/\d+)?"
 _CODE_REWRITES = [
+    (r"\(\* [^*]{1,200} \*\)", ""),
+    (r"""\bmat(?:rix)?\((['"])([^'"]*)\1\)""", r"[\2]"),
     (r"(?:np|numpy)\.(?:float|int)\d*\(([^()]{1,40})\)", r"\1"),
     (r"(?:\w{1,9}\.)?(?:Fraction|Rational)[(\[] ?(-?\d+), ?(\d+) ?[)\]]", r"\1/\2"),
     (r"(?<=[\d.])`[\d.]*", ""),
@@ -112,11 +114,11 @@ def _bracketed(code: str) -> Printed | None:
 def _opens_matrix(code: str, place: int) -> bool:
     """False for a bracket in a title or a label, such as "rates (1/h)"."""
     before = code[code.rfind("\n", 0, place) + 1 : place].rstrip()
-    is_footer = re.match(r"\[\d+ rows x", code[place:])
+    is_remark = re.match(r".(?:\d+ rows x|1/[^\W\d])", code[place : place + 20])
     is_numbering = re.match(
         r".\w{1,3}[)\]][ \t]*(?:[^\W\d]|\n[^\[(]|[,;\t][^\n\[(]+\n)", code[place : place + 200]
     )
-    return not (is_footer or is_numbering) and (not before or before[-1] in "=[{(*:-" or code[place] == "[")
+    return not (is_remark or is_numbering) and (not before or before[-1] in "=[{(*:-" or code[place] == "[")
 
 
 def _enclosed(before: str, text: str, after: str, transposed: bool = False) -> Printed:

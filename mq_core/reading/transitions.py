@@ -1,5 +1,6 @@
 """A chain given move by move: with arrows, or as a table of from, to and rate."""
 
+import ast
 import re
 
 from ..errors import ModelError, TooLarge
@@ -10,10 +11,13 @@ from .splitting import Grid, Rows
 from .table import chosen_mark
 
 MAX_STATES = 500
+_LONGEST_LITERAL = 200_000
 
 _ARROW = re.compile(r"(<-{1,3}>|<=>|[↔⟷⇄⇌]|[-−–—=]{1,3}>|[→⟶⇒⟹↦➔➜]|\\(?:to|rightarrow)\b|<-{1,3}|[←⟵])")
 _RATE_ON_ARROW = re.compile(r"(.+?) ?-{1,2}[(\[ ]?([\d.][^\s()\[\]>]*?)[)\] ]?-{1,2}> ?(.+)")
 _ENTRY = re.compile(r"[qQ]_? ?[(\[{]([^,]+),([^,]+)[)\]}] ?= ?(.+)")
+_IN_WORDS = re.compile(r"(?i)^(?:from )?([^\s,;]+) to (?=\S+ \D*[\d./,]+$)")
+_UNIT = re.compile(r"(?<=\d)(?: per | ?/ ?)[^\W\d]+$")
 _RATE_AFTER = (
     re.compile(r"(.+?)[ ,]+\(?(?:(?:at|with) (?:a )?rate(?: of)?|rate|at)[ :=]+([^()]+)\)?"),
     re.compile(r"(.+?) ?[:=@] ?(.+)"),
@@ -36,6 +40,10 @@ def arrow_moves(text: str) -> Rows | None:
     lines = [
         re.sub(r"^(?:[-*•]|\d+[.)]) (?!-?>)", "", line) for line in lines if line and line[0] not in "#%"
     ]
+    if lines and all(_IN_WORDS.match(line) for line in lines):
+        lines = [_IN_WORDS.sub(r"\1 -> ", line) for line in lines]
+    if len(units := {unit and unit[0] for unit in map(_UNIT.search, lines)}) == 1 and None not in units:
+        lines = [_UNIT.sub("", line) for line in lines]
     is_move = [bool(_ARROW.search(line) or _ENTRY.match(line)) for line in lines]
     if not any(is_move) or re.search(r"<- ?(?:t\(|matrix|[rc]bind|structure|[\d.]+ ?\*)", text):
         return None
@@ -56,6 +64,29 @@ def arrow_moves(text: str) -> Rows | None:
         if f"{target} {rate}" in sources:
             raise ModelError(f"The move from “{source:.30}” to “{target:.30} {rate}” has no rate.")
     return moves
+
+
+def literal_moves(text: str) -> Rows | None:
+    """Moves in Python: {from: {to: rate}}, {(from, to): rate}, or a list of triples with named states."""
+    # Python warns of odd escapes, and of a number that runs into a word.
+    is_odd = re.search(r"\\|\d\.?(?:and|else|for|i[fns]|or|not)", text)
+    if (
+        len(text) > _LONGEST_LITERAL
+        or is_odd
+        or not re.match(r"""\s*(?:\w+ ?= ?)?(?:\{|\[\s*\(['"])""", text)
+    ):
+        return None
+    try:
+        value = ast.literal_eval(re.sub(r"^\w+ ?= ?", "", text.strip()))
+    except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError, OverflowError):
+        return None
+    if isinstance(value, dict) and all(isinstance(row, dict) for row in value.values()):
+        value = [(source, target, rate) for source, row in value.items() for target, rate in row.items()]
+    elif isinstance(value, dict) and all(isinstance(pair, tuple) for pair in value):
+        value = [(*pair, rate) for pair, rate in value.items()]
+    elif not (isinstance(value, list) and all(isinstance(row, tuple) for row in value)):
+        return None
+    return [list(map(str, move)) for move in value] if all(len(move) == 3 for move in value) else None
 
 
 def _several(line: str) -> list[str]:

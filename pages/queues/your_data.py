@@ -6,16 +6,16 @@ from functools import lru_cache
 
 import numpy as np
 
-import mq_core as mq
 from mq_core.observed import CustomerLog, sample_customers
 from mq_ui import kit as ui
 from mq_ui.logs import Selection, read_log, screens, select_customers
 from mq_ui.logs.screens import has_log, has_no_log
 from mq_ui.logs.timeline import UNIT_NAMES
-from mq_ui.text import num, percent, tex
+from mq_ui.text import num, tex
 
 from . import _your_data_charts as charts
 from ._your_data_charts import Study
+from ._your_data_words import little_formula, little_sentence, model_formula, model_sentence
 
 SAMPLES = {
     "steady": "M/M/2",
@@ -94,68 +94,6 @@ def show(v: ui.Values) -> ui.Screen:
         numbers=numbers,
         script="\n".join(script),
     )
-
-
-def little_sentence(study: Study) -> str:
-    books, log = study.books, study.log
-    measured = (
-        f"{num(len(log.arrivals))} customers. In all, L = {num(books.mean_number[-1])} were inside on average, and "
-        f"λ = {num(books.rate[-1])} left per {study.unit} after a mean sojourn of W = {num(books.mean_stay[-1])}."
-    )
-    if not log.still_inside:
-        return f"{measured} Everyone left, so L = λW exactly."
-    return (
-        f"{measured} λW is {percent(books.unfinished_share[-1], 2)} short of L, "
-        f"because {num(log.still_inside)} had not left."
-    )
-
-
-def model_sentence(study: Study, queue: mq.Queue) -> tuple[str, bool]:
-    log, model = study.log, f"M/M/{queue.servers}"
-    seen = f"the mean wait before service was {num(log.mean_wait.value)} {study.unit}s."
-    if not queue.is_stable:
-        return (
-            f"{seen} At these rates {model} has no equilibrium, so it predicts no mean: the queue would grow.",
-            True,
-        )
-    seen += f" {model} predicts {num(queue.metrics().mean_wait)}"
-    if queue.servers != log.servers:
-        return f"{seen}, but the log shows up to {log.servers} in service at once.", False
-    if not log.has_exponential_spread:
-        return (
-            f"{seen}, but the service times vary {'less' if log.service_variation < 1 else 'more'} than it assumes.",
-            True,
-        )
-    if log.arrival_verdict and log.arrival_verdict.rejects:
-        return (
-            f"{seen}, but it assumes Poisson arrivals at a steady rate, and these fail the tests at the 5% level.",
-            True,
-        )
-    inside = log.mean_wait.covers(queue.metrics().mean_wait)
-    return f"{seen}, which is {'inside' if inside else 'outside'} the measurement's 95% interval.", False
-
-
-def little_formula(study: Study, stop: int) -> list[str]:
-    books = study.books
-    rate, stay, owed = tex(books.rate[stop]), tex(books.mean_stay[stop]), tex(books.unfinished[stop])
-    return [
-        r"L=\lambda W+\frac{\text{time spent by those still inside}}{t}",
-        rf"\text{{at the stop, }}t={tex(study.times[stop])}\text{{:}}\quad "
-        rf"{tex(books.mean_number[stop])}={rate}\cdot{stay}+{owed}",
-    ]
-
-
-def model_formula(queue: mq.Queue) -> list[str]:
-    up, down, servers = tex(queue.arrival_rate), tex(queue.service_rate), queue.servers
-    load = rf"\frac{{\lambda}}{{c\mu}}=\frac{{{up}}}{{{servers}\cdot{down}}}={tex(queue.load / servers)}"
-    if not queue.is_stable:
-        return [load + r"\ge1", r"\text{no equilibrium}"]
-    means = queue.metrics()
-    spare = rf"\frac{{{tex(means.p_wait)}}}{{{tex(servers * queue.service_rate - queue.arrival_rate)}}}"
-    return [
-        load,
-        rf"\text{{mean wait}}=\frac{{P(\text{{wait}})}}{{c\mu-\lambda}}={spare}={tex(means.mean_wait)}",
-    ]
 
 
 def loading(v: ui.Values, selection: Selection | None) -> str:
