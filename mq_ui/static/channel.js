@@ -50,13 +50,17 @@ export class Channel {
     this.send(this.#flight);
   }
 
-  /** Send the unanswered edits again: the connection was lost, or the server restarted. */
+  /** Send the unanswered edits again: the connection was lost. */
   retry() {
-    if (!this.#flight) return;
-    this.#edits = { ...this.#flight.edits, ...this.#edits };
-    if (this.#flight.action?.kind === "restore") this.#actions.unshift(this.#flight.action);
-    this.settle(this.#flight.id);
+    this.#edits = { ...this.#flight?.edits, ...this.#edits };
+    if (this.#flight) this.settle(this.#flight.id);
     this.flush();
+  }
+
+  /** Put a new session in the state `query`, then repeat whatever the old one left unanswered. */
+  restore(query) {
+    this.#actions.unshift({ kind: "restore", query }, ...(this.#flight?.action ? [this.#flight.action] : []));
+    this.retry();
   }
 
   close() {

@@ -16,8 +16,8 @@ class Workbench {
   controls = new Map();
   panels = [];
 
-  constructor({ lesson, random, editing }) {
-    this.lesson = lesson;
+  constructor({ lesson, random, editing }, follows) {
+    Object.assign(this, { lesson, follows });
     const channel = (this.channel = new Channel(
       (request) => this.component.setTriggerValue("request", { ...request, lesson }),
       (slow) => (this.progress.hidden = !slow)));
@@ -71,8 +71,7 @@ class Workbench {
     // After a restart the server knows only the link that this tab was opened with. Tell it the rest.
     if (this.message && this.message.visit !== message.visit) {
       this.message.visit = message.visit;
-      this.channel.act({ kind: "restore", query: this.message.query });
-      return this.channel.retry();
+      return this.channel.restore(this.message.query);
     }
     this.message = message;
     this.channel.settle(message.answers);
@@ -164,7 +163,9 @@ class Workbench {
     const asked = new URLSearchParams(location.search).get("lesson");
     const leaving = this.addressWritten && asked !== lesson;
     if (leaving || !this.element.isConnected || !location.pathname.replace(/\/$/, "").endsWith(page)) return;
-    history.replaceState(history.state, "", `?${this.message.query}`);
+    // Streamlit makes a history entry for a new page, but none for another lesson of the same page.
+    const isNewLesson = asked && asked !== lesson && this.follows === `${page}?lesson=${asked}`;
+    history[isNewLesson ? "pushState" : "replaceState"](history.state, "", `?${this.message.query}`);
     this.addressWritten = true;
   }
 
@@ -187,7 +188,7 @@ export function update(component) {
   const message = JSON.parse(text);
   if (current?.lesson !== message.lesson) {
     current?.close();
-    current = new Workbench(message);
+    current = new Workbench(message, current?.lesson);
     current.component = component;
   }
   if (current.element.parentElement !== component.parentElement) component.parentElement.append(current.element);

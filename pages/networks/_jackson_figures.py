@@ -41,7 +41,7 @@ def load_chart(net: mq.JacksonNetwork, names: Sequence[str]) -> ui.Chart:
     chart.bars(places, shares, color=colors, width=0.6).hline(1, "limit", ui.BROKEN)
     if net.bottleneck is not None:
         height = min(shares[net.bottleneck], 0.8 * chart.y.high)
-        clear_of_limit = max(height, 1) if height > 0.7 else height
+        clear_of_limit = max(height, 1) + 0.03 * chart.y.high if height > 0.7 else height
         chart.labels([net.bottleneck], [clear_of_limit], ["bottleneck"], at="top center")
     return chart
 
