@@ -1,6 +1,5 @@
 """Columns of cells as numbers, or as seconds on one clock."""
 
-import contextlib
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -74,13 +73,8 @@ class Column:
         return [text for text in marked[:: len(marked) // 1000 + 1] if is_number(text)]
 
     def numbers(self, mark: str) -> Floats:
-        texts = self._texts
-        if mark == ",":
-            texts = ["" if "." in text else text.replace(",", ".") for text in texts]
-        plain = pd.to_numeric(pd.Series(texts, dtype=object), errors="coerce")
-        values = plain.to_numpy(dtype=float, copy=True)
-        for row in np.flatnonzero(np.isnan(values)) if self.kind == "number" else ():
-            values[row] = _odd_number(self._texts[row], mark)
+        # Not `pd.to_numeric`: an exponent of ten digits crashes the interpreter in pandas 2.3.
+        values = np.array([_number(text, mark) for text in self._texts])
         return np.where(np.abs(values) < 1e90, values, np.nan)
 
     @cached_property
@@ -113,12 +107,15 @@ class Split:
         return {order: np.fmax(worded, _numeric_days(fields, order))[self.codes] for order in ORDERS}
 
 
-def _odd_number(text: str, mark: str) -> float:
-    """Grouped thousands, fractions and typographic signs, which pandas does not read."""
-    if text and not text[0].isalpha():
-        with contextlib.suppress(ModelError):
-            return value_of(text, mark)
-    return np.nan
+def _number(text: str, mark: str) -> float:
+    if not text or text[0].isalpha():
+        return np.nan
+    if mark == "," and "." not in text and text.count(",") < 2:
+        text, mark = text.replace(",", "."), "."
+    try:
+        return value_of(text, mark)
+    except ModelError:
+        return np.nan
 
 
 def _numeric_days(fields: Sequence[tuple[str, ...] | None], order: str) -> Floats:

@@ -105,7 +105,7 @@ def little_sheet(study: Study, stop: int) -> ui.Sheet:
 def wait_chart(study: Study, stop: int, queue: mq.Queue) -> ui.Chart:
     predicted = queue.metrics().mean_wait if queue.is_stable else 0
     chart = ui.Chart(
-        f"{study.source}: the mean wait before service, so far",
+        f"{study.source}: the mean wait so far",
         study.time_axis(),
         ui.Axis(f"wait ({study.unit}s)", 0, ui.round_up(1.05 * max(study.waits.max(), predicted))),
         alt=f"Up to the stop the mean wait is {num(study.waits[stop])} {study.unit}s.",

@@ -14,6 +14,8 @@ def little_sentence(study: Study) -> str:
     )
     if not log.still_inside:
         return f"{measured} Everyone left, so L = λW exactly."
+    if books.unfinished_share[-1] < 0.001:
+        return f"{measured} So L = λW, to within 0.1%."
     return (
         f"{measured} λW is {percent(books.unfinished_share[-1], 2)} short of L, "
         f"because {num(log.still_inside)} had not left."

@@ -208,6 +208,10 @@ in,start,out
     assert reasons(customers(text, keep_open=False))["nothing in “out”"] == [13, 14]
 
 
+def test_a_huge_exponent_is_left_out():
+    assert list(reasons(events([*SECONDS, "1e3083333333", "1e400"])).values()) == [[32, 33]]
+
+
 def test_an_unclosed_quotation_mark_costs_only_its_row():
     selection = customers('note,in,out\na,0,2\n"b,1,3\nc,2,5\nd,3,7')
     assert len(selection.measured.arrivals) == 3 and list(reasons(selection).values()) == [[3]]
