@@ -38,7 +38,7 @@ def test_editing_one_form_of_the_chain_changes_the_other_and_follows_to_the_next
 
 
 def test_states_are_added_renamed_and_removed_and_names_stay_text(visit):
-    page = open_editor(visit, f"{CHAIN}&chain=rates:a,0,1;b,2,0")
+    page = open_editor(visit, f"{CHAIN}&view=diagrams&chain=rates:a,0,1;b,2,0")
     page.get_by_role("button", name="Add state").click()
     enter(page, "Name of state 3", "<b>x</b>")
     expect(page.locator(".mq-diagram").first).to_contain_text("<b>x</b>")

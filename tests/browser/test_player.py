@@ -29,7 +29,8 @@ def wait_past(page, time):
 @pytest.mark.parametrize("link", SCENES)
 def test_each_scene_plays_pauses_and_steps_along_its_path(visit, lesson, link):
     film = lesson(link).screen.film()
-    times, states = film["times"], film["states"]
+    # Events at one instant, such as customers present at the start, are a single step.
+    times, states = zip(*dict(zip(film["times"], film["states"], strict=True)).items(), strict=True)
     page = visit(link)
     page.get_by_role("button", name="Step", exact=True).click()
     wait_past(page, 0)
