@@ -68,7 +68,7 @@ class Prediction:
 
 @dataclass(frozen=True)
 class Exercise:
-    """A question with one numerical answer. The texts are Markdown."""
+    """A question with one numerical answer. The texts may hold **bold**, *italics* and $LaTeX$."""
 
     question: str
     answer: float

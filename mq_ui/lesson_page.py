@@ -8,7 +8,6 @@ import streamlit as st
 
 from mq_core import ModelError
 
-from . import practice
 from .assets import katex_module, loader_script
 from .catalog import Entry, course, lessons_of
 from .cli import PUBLIC_ADDRESS_SETTING
@@ -26,7 +25,6 @@ def show_page(page: str, pages: Mapping[str, Any]) -> None:
     """The lesson that the link names. `pages` holds each page's `st.Page` by path."""
     visit = current_visit()
     entry = visit.follow(page, _link()).entry
-    practice.run_experiment_if_asked(visit)
     lesson = entry.lesson
     st.set_page_config(page_title=f"{entry.label} · MQ Lab")
     with st.container(horizontal=True, gap="xsmall", key="lessons"):
@@ -42,7 +40,6 @@ def show_page(page: str, pages: Mapping[str, Any]) -> None:
     with st.container(key="study"):
         with st.expander("Why it is true"):
             st.markdown(lesson.why)
-        practice.show(entry)
         _neighbours(entry, pages)
 
 

@@ -14,6 +14,7 @@ import mq_core as mq
 
 from .diagrams import Diagram
 from .model_files import import_model, save_model
+from .practice import exercise_card, prediction_card, run_experiment
 from .scripts import full_script
 from .state import (
     LARGEST_SEED,
@@ -49,6 +50,12 @@ def handle(state: State, request: Mapping[str, Any]) -> tuple[State, Reply]:
             return with_settings(state, {"seed": (state.values.seed + 1) % (LARGEST_SEED + 1)}), {}
         case {"kind": "reset"}:
             return reset(state), {}
+        case {"kind": "prediction"}:
+            choice = action.get("choice")
+            card = prediction_card(state.entry.lesson, choice)
+            return state if choice is None else run_experiment(state), {"prediction": card}
+        case {"kind": "exercise", "number": int(number)}:
+            return state, {"exercise": exercise_card(state.entry.lesson, number, action.get("attempt"))}
         case {"kind": "import", "key": str(key)}:
             return _import(state, key, action)
         case {"kind": "save"}:
@@ -93,7 +100,7 @@ def message(state: State, extras: Reply) -> bytes:
         "controls": controls,
         "presets": [] if state.uploads else list(lesson.presets),
         "preset": state.preset,
-        "random": lesson.random,
+        "random": lesson.random and not state.uploads,
         "editing": lesson.editing,
         "seed": state.texts["seed"],
         "present": state.texts["present"] == "1",

@@ -17,25 +17,42 @@ function toDom(node, inherited = "http://www.w3.org/1999/xhtml") {
   return element;
 }
 
-function typeset(transform, latex) {
-  const source = { type: "text", value: `\\displaystyle ${latex}` };
+/** Without the module, LaTeX is shown as it is written. */
+export function loadTypesetter(module) {
+  typesetter ??= module && import(`../../${module}`).then((plugin) => plugin.default({ strict: false }));
+}
+
+async function typeset(latex, place) {
+  const transform = await typesetter;
+  const source = { type: "text", value: latex };
   const tree = { type: "root", children: [{ type: "element", tagName: "code", properties: { className: ["math-inline"] }, children: [source] }] };
-  transform(tree, { message() {} });
-  return tree.children.map((node) => toDom(node));
+  transform?.(tree, { message() {} });
+  place.replaceChildren(...tree.children.map((node) => toDom(node)));
+}
+
+/** A lesson's words, with **bold**, *italics* and $LaTeX$. */
+export function prose(text) {
+  const parts = text.split(/(\$[^$]+\$|\*\*.+?\*\*|\B\*\w[^*$]*\*\B)/).map((part, index) => {
+    if (index % 2 === 0) return part.replaceAll("\\*", "*");
+    if (part.startsWith("**")) return make("strong", {}, prose(part.slice(2, -2)));
+    if (part.startsWith("*")) return make("em", {}, part.slice(1, -1));
+    const place = make("span");
+    typeset(part.slice(1, -1), place);
+    return place;
+  });
+  return make("span", {}, parts);
 }
 
 export class Formula {
   element = make("div", { class: "mq-formula" });
 
-  async show(pieces, module) {
+  async show(pieces) {
     this.pieces = pieces;
-    typesetter ??= import(`../../${module}`).then((plugin) => plugin.default({ strict: false }));
-    const transform = await typesetter;
     await new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
     while (this.element.children.length > this.pieces.length) this.element.lastChild.remove();
     this.pieces.forEach((piece, index) => {
       const place = this.element.children[index] ?? this.element.appendChild(make("div"));
-      if (changed(place, piece)) place.replaceChildren(...typeset(transform, piece));
+      if (changed(place, piece)) typeset(`\\displaystyle ${piece}`, place);
     });
   }
 }

@@ -4,6 +4,7 @@ import { exportMenu } from "./exports.js";
 import { themed, themedColor } from "./theme.js";
 
 const CONFIG = { displayModeBar: false, typesetMath: false, showTips: false, doubleClick: "reset" };
+const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
 const TOUCH = matchMedia("(pointer: coarse)").matches;
 
 const LINE_SHAPES = { dash: "dashed", longdash: "dashed", dashdot: "dashed", dot: "dotted" };
@@ -21,6 +22,21 @@ function swatch(trace) {
 
 const swatchElement = ({ shape, color, opacity = 1 }) =>
   make("i", { class: `mq-swatch mq-swatch-${shape}`, style: `color:${themedColor(color)};opacity:${opacity}` });
+
+/** What an animation cannot change about a trace. It cannot change a heat map at all. */
+const outline = (trace) =>
+  trace.type === "heatmap" ? trace : { ...trace, x: trace.x.length === 0, y: 0, text: 0, width: !trace.width, name: 0, meta: 0, marker: trace.marker?.symbol };
+
+/** An animation merges the new trace into the old, which Plotly's packed arrays do not survive. */
+function unpacked(trace) {
+  const decode = ({ bdata = "" }) => {
+    const text = atob(bdata);
+    const bytes = new Uint8Array(text.length);
+    for (let place = 0; place < text.length; place++) bytes[place] = text.charCodeAt(place);
+    return new Float64Array(bytes.buffer);
+  };
+  return { ...trace, x: decode(trace.x), y: decode(trace.y) };
+}
 
 class Panel {
   constructor(index, channel, kind) {
@@ -98,11 +114,18 @@ class ChartPanel extends Panel {
     if (text === this.drawn) return;
     this.drawn = text;
     const figure = JSON.parse(text);
-    // If only coordinates have changed, a transition of no length redraws the traces and spares the axes.
-    const frame = JSON.stringify([figure.layout, figure.data.map(({ x, y, ...style }) => style)]);
-    if (frame === this.frame) figure.layout.transition = { duration: 0 };
+    // While the axes and the kinds of trace stay, an animation of no length redraws the traces alone.
+    const frame = JSON.stringify([figure.layout, figure.data.map(outline)]);
+    const traces = figure.data.map(unpacked);
+    if (frame === this.frame && !this.animating) {
+      // A second animation now would be queued, and could land on top of a later redraw.
+      this.animating = true;
+      const finish = () => requestAnimationFrame(() => (this.animating = false));
+      Plotly.animate(this.plot, { data: traces }, AT_ONCE).then(finish, finish);
+    } else {
+      Plotly.react(this.plot, traces, figure.layout, CONFIG);
+    }
     this.frame = frame;
-    Plotly.react(this.plot, { ...figure, config: CONFIG });
   }
 
   close() {

@@ -4,9 +4,10 @@ import { buildControl, textBox } from "./controls.js";
 import { arrange, button, changed, make, setText } from "./dom.js";
 import { buildEditor } from "./editor.js";
 import { save } from "./exports.js";
-import { Formula } from "./formula.js";
+import { Formula, loadTypesetter } from "./formula.js";
 import { buildPanel } from "./panels.js";
 import { Player } from "./player.js";
+import { Practice } from "./practice.js";
 import { copyText, pageAddress, showShare } from "./share.js";
 import { readTheme } from "./theme.js";
 
@@ -16,7 +17,7 @@ class Workbench {
   controls = new Map();
   panels = [];
 
-  constructor({ lesson, random, editing }, follows) {
+  constructor({ lesson, editing }, follows) {
     Object.assign(this, { lesson, follows });
     const channel = (this.channel = new Channel(
       (request) => this.component.setTriggerValue("request", { ...request, lesson }),
@@ -28,7 +29,8 @@ class Workbench {
     this.mainControls = make("div", { class: "mq-stack" });
     this.foldedControls = make("div", { class: "mq-stack" });
     this.more = make("details", { class: "mq-more" }, make("summary", {}, "More settings"), this.foldedControls,
-      make("div", { class: "mq-control mq-text", hidden: !random }, make("label", { for: "mq-seed" }, "Seed"), this.seed));
+      make("div", { class: "mq-control mq-text" }, make("label", { for: "mq-seed" }, "Seed"), this.seed));
+    this.resample = button("New sample", act("resample"));
     this.looseError = make("p", { class: "mq-error", role: "alert" });
     this.editButton = button("", () => this.showEditors(this.editors.hidden), { class: "mq-edit", "aria-expanded": "false" });
     this.latexButton = button("Matrices as LaTeX", act("latex"));
@@ -36,15 +38,15 @@ class Workbench {
     this.side = make("div", { class: "mq-side mq-stack" },
       make("div", { class: "mq-control mq-choice" }, make("label", { for: "mq-preset" }, "Example"), this.presets),
       this.mainControls, this.editButton, this.looseError,
-      make("div", { class: "mq-row" }, button("New sample", act("resample"), { hidden: !random }), button("Reset", act("reset"))), this.more);
+      make("div", { class: "mq-row" }, this.resample, button("Reset", act("reset"))), this.more);
 
     this.player = new Player((open) => channel.edit("watch", open ? "1" : "0"));
     this.viewSwitch = make("div", { class: "mq-view-slot" });
     this.presentButton = button("Present", () => channel.edit("present", this.message.present ? "0" : "1"));
-    const predict = () => document.querySelector(".st-key-predict input")?.closest("label").scrollIntoView({ block: "center" });
+    this.practice = new Practice(channel);
     const share = () => channel.act({ kind: "qr", page: pageAddress(this.message.address) });
     const toolbar = make("div", { class: "mq-toolbar" }, this.viewSwitch,
-      make("div", { class: "mq-row mq-tools" }, this.player.starters, button("Predict ↓", predict, { class: "mq-study" }),
+      make("div", { class: "mq-row mq-tools" }, this.player.starters, Object.values(this.practice.buttons),
         button("Copy link", share), this.presentButton));
     this.notices = make("div", { class: "mq-notices", role: "status" });
     this.editors = make("div", { class: "mq-editors", hidden: true });
@@ -53,7 +55,8 @@ class Workbench {
     this.offers = make("span");
     this.verdict = make("p", { class: "mq-sentence", "aria-live": "polite" }, this.sentence, this.offers);
     this.sheets = make("div", { class: "mq-sheets" });
-    const main = make("div", { class: "mq-main" }, toolbar, this.notices, this.editors, this.player.element, this.grid, this.verdict);
+    const main = make("div", { class: "mq-main" }, toolbar, Object.values(this.practice.cards),
+      this.notices, this.editors, this.player.element, this.grid, this.verdict);
     this.formula = new Formula();
     this.script = make("code");
     const python = make("details", { class: "mq-python" }, make("summary", {}, "Show the Python"), make("pre", { tabindex: 0 }, this.script),
@@ -78,6 +81,7 @@ class Workbench {
     // Python starts on the next value while this one is drawn.
     this.channel.flush();
     this.draw();
+    this.practice.receive(message);
     if (message.download) save(message.download.name, message.download.text);
     if (message.share) showShare(this.element, message.share);
     if (message.imported) this.controls.get(message.imported.key)?.showImport(message.imported);
@@ -95,7 +99,8 @@ class Workbench {
     this.drawWords();
     this.drawPanels();
     this.player.update(message.playable, message.film, this.channel.isAhead("watch"));
-    if (message.katex) this.formula.show(message.formula, message.katex);
+    loadTypesetter(message.katex);
+    if (message.katex) this.formula.show(message.formula);
   }
 
   drawControls() {
@@ -116,6 +121,7 @@ class Workbench {
     const tables = specs.filter((spec) => spec.kind === "table");
     this.editButton.hidden = !tables.length;
     setText(this.editButton, `Edit ${tables.map(({ label }) => label[0].toLowerCase() + label.slice(1)).join(" and ")}`);
+    this.resample.hidden = this.seed.parentElement.hidden = !this.message.random;
     this.latexButton.hidden = !this.message.matrices;
     const loose = Object.entries(errors).filter(([key]) => !specs.some((spec) => spec.key === key));
     setText(this.looseError, loose.map(([, error]) => error).join(" "));

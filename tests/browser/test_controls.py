@@ -101,24 +101,30 @@ def test_a_link_opens_first_on_a_fresh_server_and_the_view_outlives_a_restart(pa
 
 def test_a_prediction_moves_the_controls_and_explains(visit):
     page = visit(MM1)
-    page.get_by_text("About 4.5.").click()
+    page.get_by_role("button", name="Predict").click()
+    page.get_by_label("About 4.5.").check()
     page.get_by_role("button", name="Commit and run the experiment").click()
-    expect(page.get_by_text("Not this time.")).to_be_visible()
+    expect(page.locator(".mq-wrong").first).to_contain_text("Not this time")
+    expect(page.locator(".mq-right")).to_contain_text("About 9.")
     expect(page.get_by_label("Arrival rate λ: exact value")).to_have_value("0.9")
     expect(page.locator(".mq-sentence")).to_contain_text("holds 9 customers")
 
 
-def test_an_exercise_is_marked(visit):
+def test_an_exercise_is_marked_and_renewed(visit):
     page = visit(MM1)
-    question = page.locator(".st-key-exercise").get_by_text("M/M/1 queue").inner_text()
+    page.get_by_role("button", name="Exercise").click()
+    card = page.get_by_role("region", name="Exercise")
+    question = card.locator(".mq-question").inner_text()
     arrival, service = map(int, re.search(r"gets (\d+) .* serve (\d+)", question).groups())
-    for answer, verdict in (
-        ("1000", "is not it"),
-        (f"{60 * arrival}/{service * (service - arrival)}", "Right:"),
-    ):
+    right = f"{60 * arrival}/{service * (service - arrival)}"
+    for answer, verdict in (("soon", "not a number"), ("1000", "is not it"), (right, "Right:")):
         page.get_by_label("Your answer").fill(answer)
         page.get_by_role("button", name="Check").click()
-        expect(page.locator(".st-key-exercise")).to_contain_text(verdict)
+        expect(card.get_by_role("status")).to_contain_text(verdict)
+    card.get_by_text("Worked solution").click()
+    expect(card.locator(".katex").first).to_be_visible()
+    page.get_by_role("button", name="New numbers").click()
+    expect(card.locator(".mq-question")).not_to_have_text(question)
 
 
 def test_copy_link_gives_every_parameter_and_a_code(visit, site):

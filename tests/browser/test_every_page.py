@@ -1,5 +1,6 @@
 """Each lesson in the browser, in every view."""
 
+import re
 from functools import partial
 
 from playwright.sync_api import expect
@@ -45,6 +46,10 @@ def test_every_view_is_typeset_redrawn_and_presented_without_scrolling(visit, en
         assert page.locator(".katex-error").all_inner_texts() == []
         assert page.evaluate(OVERFLOWING) == [], page.url
         assert page.evaluate(STALE_CHARTS) == [], page.url
+    for name in ("Predict", "Exercise"):
+        page.get_by_role("button", name=name, exact=True).click()
+        expect(page.get_by_role("region", name=name).locator(".mq-question")).to_be_visible()
+    assert not re.search(r"\$|\*\*", "".join(page.locator(".mq-card").all_text_contents()))
 
 
 def test_the_home_page_leads_to_every_lesson(page, site):

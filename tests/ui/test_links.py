@@ -1,5 +1,7 @@
 """Links: whatever they hold, the page works and says what it could not use."""
 
+import json
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -100,10 +102,9 @@ def test_the_lesson_runs_in_streamlit(entry):
     app.query_params["lesson"] = entry.name
     app.run()
     assert not app.exception and app.title[0].value == entry.lesson.title
-    app.radio[0].set_value(entry.lesson.prediction.correct)
-    app.button[0].click().run()
-    assert not app.exception and app.success[0].value.startswith("**Right.**")
-    assert "experiment" in app.session_state["visit"].state.notices[0]
+    (workbench,) = app.get("bidi_component")
+    content = json.loads(workbench.proto.bytes)
+    assert content["lesson"] == entry.link and content["panels"] and not content["errors"]
 
 
 def test_the_shell_opens_on_the_home_page():

@@ -1,0 +1,76 @@
+// The "Predict" and "Exercise" cards. One opens at a time, above the charts that settle it.
+import { button, make, setText } from "./dom.js";
+import { prose } from "./formula.js";
+
+export class Practice {
+  constructor(channel) {
+    this.channel = channel;
+    this.cards = {
+      prediction: make("section", { class: "mq-card", "aria-label": "Predict", tabindex: -1, hidden: true }),
+      exercise: make("section", { class: "mq-card", "aria-label": "Exercise", tabindex: -1, hidden: true }),
+    };
+    this.buttons = {
+      prediction: button("Predict", () => this.toggle("prediction"), { "aria-expanded": "false" }),
+      exercise: button("Exercise", () => this.toggle("exercise"), { "aria-expanded": "false" }),
+    };
+  }
+
+  toggle(wanted) {
+    for (const [kind, card] of Object.entries(this.cards)) {
+      card.hidden = kind !== wanted || !card.hidden;
+      this.buttons[kind].setAttribute("aria-expanded", !card.hidden);
+      if (card.hidden) continue;
+      card.focus();
+      if (!card.firstChild) this.channel.act({ kind, number: 1 });
+    }
+  }
+
+  receive({ prediction, exercise }) {
+    if (prediction) this.showPrediction(prediction);
+    if (exercise) this.showExercise(exercise);
+  }
+
+  showPrediction(content) {
+    const card = this.cards.prediction;
+    const question = make("p", { class: "mq-question" }, prose(content.question));
+    card.replaceChildren(question, ...(content.replies ? this.outcome(content) : [this.ballot(content)]));
+    card.focus({ preventScroll: true });
+  }
+
+  ballot({ answers }) {
+    const options = answers.map((answer, value) =>
+      make("label", {}, make("input", { type: "radio", name: "choice", value, required: true }), prose(answer)));
+    const form = make("form", { class: "mq-row", onsubmit: (event) => {
+      event.preventDefault();
+      this.channel.act({ kind: "prediction", choice: Number(form.elements.choice.value) });
+    } }, options, make("button", { class: "mq-primary" }, "Commit and run the experiment"));
+    return form;
+  }
+
+  outcome({ answers, replies, choice, correct }) {
+    const line = (index, heading) => make("p", { class: index === correct ? "mq-right" : "mq-wrong" },
+      make("strong", {}, heading, prose(answers[index])), " ", prose(replies[index]));
+    const verdict = choice === correct ? [line(correct, "Right: ")] : [line(choice, "Not this time. You said: "), line(correct, "The answer: ")];
+    const others = [...answers.keys()].filter((index) => index !== choice && index !== correct).map((index) => line(index, ""));
+    const again = button("Ask again", () => this.channel.act({ kind: "prediction" }));
+    return [make("div", { role: "status" }, verdict),
+      make("div", { class: "mq-row" }, make("details", {}, make("summary", {}, "Why the other answers fail"), others), again)];
+  }
+
+  showExercise({ number, question, hint, solution, right, verdict }) {
+    if (number !== this.number) {
+      this.number = number;
+      this.verdict = make("span", { role: "status" });
+      const box = make("input", { type: "text", autocomplete: "off", maxlength: 60, placeholder: "such as 0.25, 1/4 or 25%", "aria-label": "Your answer" });
+      const check = (event) => (event.preventDefault(), this.channel.act({ kind: "exercise", number, attempt: box.value }));
+      const fold = (title, text) => make("details", {}, make("summary", {}, title), prose(text));
+      this.cards.exercise.replaceChildren(make("p", { class: "mq-question" }, prose(question)),
+        make("form", { class: "mq-row", onsubmit: check }, box, make("button", { class: "mq-primary" }, "Check"),
+          button("New numbers", () => this.channel.act({ kind: "exercise", number: number + 1 })), this.verdict),
+        make("div", { class: "mq-row" }, fold("Hint", hint), fold("Worked solution", solution)));
+      this.cards.exercise.focus({ preventScroll: true });
+    }
+    this.verdict.className = verdict ? (right ? "mq-right" : "mq-wrong") : "";
+    setText(this.verdict, verdict ?? "");
+  }
+}
