@@ -1,8 +1,6 @@
 """Charts, built as plain Plotly dictionaries: `plotly.graph_objects` validates too slowly for a drag."""
 
 import base64
-import html
-import math
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Self
@@ -12,63 +10,12 @@ from numpy.typing import ArrayLike
 
 from mq_core._checks import Floats
 
-from .palette import GRID, INK, MUTED, PAPER, SIMULATION, THEORY, translucent
+from .axes import Axis
+from .palette import INK, MUTED, PAPER, SIMULATION, THEORY, translucent
+from .text import chart_text
 from .thinning import thin
 
-
-def round_up(value: float) -> float:
-    """The next of 1, 2, 5, 10, …: an axis limit that holds still while a slider moves a little."""
-    if not 0 < value < math.inf:
-        return 1.0
-    power = 10.0 ** math.floor(math.log10(value))
-    return next(power * step for step in (1, 2, 5, 10) if power * step >= value * (1 - 1e-12))
-
-
-@dataclass(frozen=True)
-class Axis:
-    """A named axis with fixed limits. `ticks` labels the positions 0, 1, 2, …; `whole` avoids 0.5."""
-
-    name: str
-    low: float
-    high: float
-    _: KW_ONLY
-    log: bool = False
-    ticks: Sequence[object] | None = None
-    whole: bool = False
-
-    @classmethod
-    def of(cls, name: str, labels: Sequence[object]) -> "Axis":
-        """An axis of categories, such as states, at the positions 0, 1, 2, …"""
-        return cls(name, -0.6, len(labels) - 0.4, ticks=labels)
-
-    def layout(self, most_ticks: int = 15) -> dict[str, Any]:
-        limits = [float(self.low), float(self.high)]
-        axis: dict[str, Any] = {
-            "title": {"text": _plain(self.name), "standoff": 6},
-            "range": [math.log10(limit) for limit in limits] if self.log else limits,
-            "type": "log" if self.log else "linear",
-            "gridcolor": GRID,
-            "linecolor": MUTED,
-            "showline": True,
-            "zeroline": False,
-            "automargin": False,
-            "exponentformat": "power",
-            "minexponent": 4,
-        }
-        if self.ticks is not None:
-            shown = range(0, len(self.ticks), math.ceil(len(self.ticks) / most_ticks) or 1)
-            labels = [_plain(shorten(self.ticks[index], self.tick_length)) for index in shown]
-            return axis | {"tickvals": list(shown), "ticktext": labels, "showgrid": False}
-        if self.log:
-            decades = abs(axis["range"][1] - axis["range"][0])
-            spacing = math.ceil(decades / 6) if decades > 1.7 else "D2"
-            notation = "none" if min(limits) >= 1e-3 and max(limits) <= 1e4 else "power"
-            return axis | {"dtick": spacing, "minorloglabels": "complete", "exponentformat": notation}
-        return axis | ({"dtick": 1} if self.whole and abs(self.high - self.low) < 8 else {})
-
-    @property
-    def tick_length(self) -> int:
-        return min(max((len(str(tick)) for tick in self.ticks or ()), default=0), 14)
+_RUG_PIXELS = 700
 
 
 @dataclass
@@ -165,9 +112,13 @@ class Chart:
             self.segments(x, lows, x, highs, color=color, width=1.6)
         return self._add("scatter", x, y, name, mode="markers", marker=marker, opacity=opacity)
 
-    def rug(self, x: ArrayLike, y: float, height: float, name: str = "", color: str = SIMULATION) -> Self:
-        """A tick for each event. It is one path, so thousands stay quick."""
-        return self.segments(x, y - height / 2, x, y + height / 2, name, color, width=1.4)
+    def rug(self, x: ArrayLike, y: ArrayLike, height: float, name: str = "", color: str = SIMULATION) -> Self:
+        """A tick for each event, in the row `y`. Of ticks that would fall on one pixel, one is drawn."""
+        xs, ys = np.broadcast_arrays(_floats(x), _floats(y))
+        pixels = np.round(_RUG_PIXELS * (xs - self.x.low) / (self.x.high - self.x.low))
+        kept = np.sort(np.unique(pixels + 1j * ys, return_index=True)[1]) if len(xs) > 300 else slice(None)
+        xs, ys = xs[kept], ys[kept]
+        return self.segments(xs, ys - height / 2, xs, ys + height / 2, name, color, width=1.4)
 
     def segments(
         self,
@@ -243,21 +194,27 @@ class Chart:
         self, x: ArrayLike, y: ArrayLike, texts: Sequence[str], color: str = INK, at: str = "middle center"
     ) -> Self:
         """Short texts inside the plot. `at` is a Plotly text position, such as "top right"."""
-        words = {"text": [_plain(text) for text in texts], "textposition": at, "textfont": {"color": color}}
+        words = {
+            "text": [chart_text(text) for text in texts],
+            "textposition": at,
+            "textfont": {"color": color},
+        }
         return self._add("scatter", x, y, "", mode="text", hoverinfo="skip", **words)
 
     def figure(self) -> Any:
         """The chart as a `plotly.graph_objects.Figure`, for a notebook."""
         import plotly.graph_objects as go
 
-        traces = [trace | {"name": _plain(trace["name"])} for trace in self.traces]
+        traces = [trace | {"name": chart_text(trace["name"])} for trace in self.traces]
         figure = go.Figure(traces, self._layout(), skip_invalid=True)
-        return figure.update_layout(title=_plain(self.title), showlegend=True, margin_t=50, template="none")
+        return figure.update_layout(
+            title=chart_text(self.title), showlegend=True, margin_t=50, template="none"
+        )
 
     def describe(self) -> dict[str, Any]:
         data = [{key: _packed(value) for key, value in trace.items()} for trace in self.traces]
         for trace in data:
-            trace["meta"], trace["name"] = trace["name"], _plain(trace["name"])
+            trace["meta"], trace["name"] = trace["name"], chart_text(trace["name"])
         shape = {"wide": self.wide, "tall": self.tall}
         figure = {"data": data, "layout": self._layout()}
         return {"kind": "chart", "title": self.title, "alt": self.alt} | shape | figure
@@ -285,7 +242,7 @@ class Chart:
         crowded = self.x.tick_length * min(len(self.x.ticks or ()), 15) > (90 if self.wide else 42)
         margin = {
             "l": max(58, 34 + 7 * self.y.tick_length),
-            "r": 62 if any("z" in trace for trace in self.traces) else 14,
+            "r": 14,
             "t": 8,
             "b": 44 + (4 * self.x.tick_length if crowded else 0),
         }
@@ -300,15 +257,6 @@ class Chart:
             "paper_bgcolor": PAPER,
             "plot_bgcolor": PAPER,
         }
-
-
-def shorten(label: object, length: int) -> str:
-    text = str(label)
-    return text if len(text) <= length else text[: length - 1] + "…"
-
-
-def _plain(text: str) -> str:
-    return html.escape(text, quote=False)
 
 
 def _floats(values: ArrayLike) -> Floats:

@@ -11,10 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import geometry
-from .charts import shorten
 from .geometry import Box, Curve, Drawing
 from .palette import INK, MUTED, PAPER, THEORY
-from .text import num
+from .text import num, shorten
 
 MOST_LABELLED = 30
 LONGEST_SHOWN_NAME = 14

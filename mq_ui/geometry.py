@@ -75,8 +75,9 @@ def automatic_places(count: int, links: tuple[Link, ...]) -> list[Point]:
         return [complex(columns - 1 - column if row else column, row) for row, column in rows]
     hubs = [node for node in range(count) if all(node in pair for pair in pairs)]
     if hubs and len(pairs) == count - 1 and count <= 7:
-        rim = {3: [-1, 1], 4: [-1.1, 1 - 0.6j, 1 + 0.6j]}.get(count) or _ring(count - 1, 1.15)
-        return [*map(complex, rim[: hubs[0]]), 0j, *map(complex, rim[hubs[0] :])]
+        flat = {3: [-1 + 0j, 1 + 0j], 4: [-1.1 + 0j, 1 - 0.6j, 1 + 0.6j]}
+        rim = flat.get(count) or _ring(count - 1, 1.15)
+        return [*rim[: hubs[0]], 0j, *rim[hubs[0] :]]
     radius = (0.85 if count <= 6 else 0.62 if count <= 12 else 0.36) / math.sin(math.pi / count)
     ring = _ring(count, radius)
     return [ring[seat] for seat in _seats(count, pairs)]

@@ -1,8 +1,9 @@
 """Everything a lesson file builds with, in one import: `from mq_ui import kit as ui`."""
 
 from . import films
+from .axes import Axis, round_up
 from .chain_editor import ChainEditor, from_jumps, from_rates
-from .charts import Axis, Chart, round_up
+from .charts import Chart
 from .controls import Choice, Pick, Slider, Subset, Text, Toggle, Values, views
 from .diagrams import Diagram, Edge, Node, ladder_diagram, state_diagram
 from .lesson import Answer, Exercise, Lesson, Prediction, Screen

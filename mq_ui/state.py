@@ -9,9 +9,9 @@ from urllib.parse import urlencode
 from mq_core import ModelError
 
 from .catalog import Entry
-from .charts import shorten
 from .controls import Control, Slider, Toggle, Values
 from .lesson import Screen, Settings
+from .text import shorten
 from .uploads import Upload
 
 LINK_VERSION = 1

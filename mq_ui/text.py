@@ -1,6 +1,7 @@
 """Numbers for reading, and users' labels made harmless in each markup language."""
 
 import csv
+import html
 import io
 import math
 import re
@@ -55,6 +56,16 @@ def tex_exact(value: float) -> str:
     """A small fraction as a fraction; any other number to four digits."""
     top, _, bottom = write_number(abs(value)).partition("/")
     return rf"{'-' if value < 0 else ''}\tfrac{{{top}}}{{{bottom}}}" if bottom else tex(value, 4)
+
+
+def shorten(label: object, length: int) -> str:
+    text = str(label)
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def chart_text(text: str) -> str:
+    """Text for Plotly, which would otherwise read some HTML tags."""
+    return html.escape(text, quote=False)
 
 
 def tex_escape(label: object) -> str:

@@ -3,9 +3,8 @@
 import re
 import unicodedata
 
-from .charts import shorten
 from .diagrams import LONGEST_SHOWN_NAME, Diagram
-from .text import tex_escape
+from .text import shorten, tex_escape
 
 _POINTS_PER_UNIT = 0.7
 _GREEK = (

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from .catalog import Entry, lessons_of
-from .charts import shorten
 from .messages import Reply
 from .state import State, controls_of, open_link
+from .text import shorten
 
 
 @dataclass

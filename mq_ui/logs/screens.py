@@ -6,11 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..charts import shorten
 from ..controls import Choice, Control, Values
 from ..lesson import Screen
 from ..sheets import Sheet
-from ..text import num
+from ..text import num, shorten
 from .log import Log
 from .selection import Selection
 from .stamps import ORDERS, Spelling

@@ -3,7 +3,8 @@ let workbench, latest;
 
 export default function (component) {
   latest = component;
-  if (workbench) return workbench.update(component);
+  // Streamlit would answer an exception by replacing the lesson with a stack trace.
+  if (workbench) return queueMicrotask(() => workbench.update(component));
   const folder = new URL(location.href.split(/[?#]/)[0].replace(/[^/]*\/?$/, "mq-static/VERSION/"));
   window.mqPlotly ??= new Promise((onload, onerror) =>
     document.head.append(Object.assign(document.createElement("script"), { src: folder + "plotly.min.js", onload, onerror })));

@@ -1,5 +1,5 @@
 // Charts, diagrams and tables. A chart's element lasts, so Plotly updates it without a blank frame.
-import { button, changed, make, setText } from "./dom.js";
+import { brief, button, changed, make, setText } from "./dom.js";
 import { exportMenu } from "./exports.js";
 import { themed, themedColor } from "./theme.js";
 
@@ -15,7 +15,7 @@ const markerShape = (symbol = "circle") => symbol.replace(/^line-n.*/, "tick").r
 function swatch(trace) {
   const filled = trace.type !== "scatter" || trace.fill === "toself";
   const shape = filled ? "block" : trace.mode === "markers" ? markerShape(trace.marker.symbol) : LINE_SHAPES[trace.line.dash] ?? "line";
-  const color = trace.colorscale?.[1][1] ?? trace.marker?.color ?? trace.line.color;
+  const color = trace.marker?.color ?? trace.line.color;
   const opacity = trace.fill === "toself" ? Math.max(0.3, parseInt(trace.fillcolor.slice(7), 16) / 255) : 1;
   return { shape, color: [color].flat()[0], opacity };
 }
@@ -80,10 +80,13 @@ class ChartPanel extends Panel {
 
   prepare(spec) {
     super.prepare(spec);
-    const named = spec.data.filter((trace) => trace.meta);
+    const named = spec.data.filter((trace) => trace.meta && !trace.z);
     const entries = [...new Map(named.map((trace) => [trace.meta, swatch(trace)]))];
-    if (!changed(this.legend, themed(JSON.stringify(entries)))) return;
-    this.legend.replaceChildren(...entries.map(([name, look]) => {
+    const scales = spec.data.filter((trace) => trace.z).map(({ meta, zmax, colorscale }) => [meta, zmax, colorscale[1][1]]);
+    if (!changed(this.legend, themed(JSON.stringify([entries, scales])))) return;
+    // Plotly's own colour bar is another axis to draw; only the downloads get one.
+    const ramps = scales.map(([name, top, color]) => make("span", {}, `${name} 0 `.trimStart(), swatchElement({ shape: "ramp", color }), brief(top)));
+    this.legend.replaceChildren(...ramps, ...entries.map(([name, look]) => {
       const entry = button([swatchElement(look), name], () => {
         this.hidden.delete(name) || this.hidden.add(name);
         entry.setAttribute("aria-pressed", !this.hidden.has(name));
@@ -107,7 +110,7 @@ class ChartPanel extends Panel {
     const font = { ...layout.font, size: 13 * scale, family: "Source Sans, sans-serif" };
     const sized = (axis) => ({ ...axis, title: { ...axis.title, font: { size: 14 * scale } } });
     const text = themed(JSON.stringify({
-      data,
+      data: data.map((trace) => (trace.z ? { ...trace, showscale: false } : trace)),
       layout: { ...layout, ...this.size, margin, font, xaxis: sized(layout.xaxis), yaxis: sized(layout.yaxis),
         uirevision: layout.xaxis.title.text + layout.yaxis.title.text, dragmode: TOUCH ? false : "zoom" },
     }));

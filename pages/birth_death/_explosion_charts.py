@@ -53,9 +53,7 @@ def jumps_chart(ladder: mq.BirthDeath, runs: Runs) -> ui.Chart:
         ui.Axis("time", 0, span),
         ui.Axis.of("run", range(1, len(shown) + 1)),
         alt=f"A tick for each jump. The first run makes {len(ticks[0])} of its first {JUMPS} by time {num(span)}.",
-    ).segments(
-        np.concatenate(ticks), rows - 0.3, np.concatenate(ticks), rows + 0.3, "jump", ui.SIMULATION, width=1.2
-    )
+    ).rug(np.concatenate(ticks), rows, 0.6, "jump")
     starts = np.minimum([run.horizon for run in shown], 2 * span)
     ends, places = np.minimum([run.explosion_time for run in shown], 2 * span), np.arange(len(shown))
     chart.boxes(starts, places - 0.3, ends, places + 0.3, "later jumps", ui.MUTED, opacity=0.3)

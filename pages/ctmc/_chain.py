@@ -9,9 +9,8 @@ from numpy.typing import ArrayLike
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.charts import shorten
 from mq_ui.palette import PAPER
-from mq_ui.text import tex_label
+from mq_ui.text import shorten, tex_label
 
 Arrow = tuple[int, int]
 

@@ -8,7 +8,7 @@ import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.charts import shorten
+from mq_ui.text import shorten
 
 from ._stations import read_rate
 

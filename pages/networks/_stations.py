@@ -8,8 +8,7 @@ import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.charts import shorten
-from mq_ui.text import num, percent
+from mq_ui.text import num, percent, shorten
 
 MOST_EVENTS = 250_000
 MOST_SERVERS = 1000

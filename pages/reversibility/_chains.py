@@ -7,8 +7,7 @@ import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.charts import shorten
-from mq_ui.text import tex_label
+from mq_ui.text import shorten, tex_label
 
 MACHINE = ui.from_rates([[0, 1, 0], [0, 0, 3], [2, 1, 0]], ["Up", "Down", "Repair"])
 RING_RATES = np.array([[0, 1, 0, 0.5], [2, 0, 1, 0], [0, 1, 0, 2], [0.5, 0, 1, 0]])
