@@ -23,9 +23,9 @@ SLIDERS = {"poisson": "window", "queues": "stop"}
 
 
 def timed(work: Callable[..., Any], *arguments: Any) -> tuple[float, Any]:
-    start = time.process_time()
+    start = time.perf_counter()
     result = work(*arguments)
-    return time.process_time() - start, result
+    return time.perf_counter() - start, result
 
 
 def first_screen(page: str, data: bytes) -> State:
@@ -77,8 +77,3 @@ def run() -> list[tuple[str, str]]:
     for name, data in (("2 million rows", b"12.5\n" * 2_000_000), ("60 MB", b"1" * 60_000_000)):
         rows.append((f"Refusing {name}", f"{1000 * timed(refuse, data)[0]:.0f} ms"))
     return rows
-
-
-if __name__ == "__main__":
-    for row in run():
-        print(*row, sep=": ")

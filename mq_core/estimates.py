@@ -34,6 +34,10 @@ class Estimate:
         slack = 1e-12 * abs(exact)
         return math.isfinite(exact) and self.low - slack <= exact <= self.high + slack
 
+    def within(self, least: float, most: float = math.inf) -> "Estimate":
+        """With its interval cut to the values that are possible, such as 0 to 1 for a share."""
+        return Estimate(self.value, max(self.low, least), min(self.high, most), self.reliable)
+
     def scaled(self, factor: float) -> "Estimate":
         low, high = sorted((self.low * factor, self.high * factor))
         return Estimate(self.value * factor, low, high, self.reliable)

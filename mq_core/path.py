@@ -44,7 +44,7 @@ class Path:
     def average(self, values: ArrayLike | None = None) -> Estimate:
         """The time average of values[state], or of the state itself."""
         if values is None:
-            return time_average(self.times, self.states, self.horizon)
+            return time_average(self.times, self.states, self.horizon).within(0)
         table = array(values, "values", 1, signed=True)
         if len(table) <= self.states.max():
             raise ModelError(f"The path visits state {self.states.max()}, which was given no value.")
@@ -52,7 +52,7 @@ class Path:
 
     def share(self, state: int) -> Estimate:
         """The share of time spent in one state."""
-        return time_average(self.times, self.states == state, self.horizon)
+        return time_average(self.times, self.states == state, self.horizon).within(0, 1)
 
     def until(self, horizon: float) -> "Path":
         """The opening stretch of the path."""

@@ -56,7 +56,7 @@ class LongRun:
         return np.bincount(self.visits, minlength=self.path.size) / len(self.visits)
 
     def visit_share(self, state: int) -> Estimate:
-        return batch_mean(self.visits == state)
+        return batch_mean(self.visits == state).within(0, 1)
 
     def running_average(self, values: ArrayLike, times: ArrayLike) -> Floats:
         """The time average of values[state] from 0 to each of `times`."""

@@ -60,8 +60,7 @@ class LossRun:
         if min(lost.sum(), (offered - lost).sum()) < _FEWEST_LOSSES:
             rough = proportion(int(lost.sum()), int(offered.sum()))
             return Estimate(rough.value, rough.low, rough.high, reliable=False)
-        share = batch_ratio(lost, offered)
-        return Estimate(share.value, max(share.low, 0.0), min(share.high, 1.0), share.reliable)
+        return batch_ratio(lost, offered).within(0, 1)
 
     def path(self, link: int) -> Path:
         """The number of busy circuits on a link over time."""

@@ -1,6 +1,6 @@
 """A simulated run of an open or closed network of stations."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -21,9 +21,7 @@ def batch_edges(horizon: float) -> Floats:
 
 
 def _ratio(totals: Floats, counts: Floats) -> Estimate:
-    """Nothing measured here can be negative, so neither can its interval."""
-    estimate = batch_ratio(totals, counts)
-    return replace(estimate, low=max(estimate.low, 0.0))
+    return batch_ratio(totals, counts).within(0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +61,7 @@ class NetworkRun:
         for station, count in counts.items():
             matches &= self._counts(station) == whole(count, "count")
         starts = np.maximum(np.append(0.0, self.times), self._edges[0])
-        return time_average(starts, matches, self.horizon)
+        return time_average(starts, matches, self.horizon).within(0, 1)
 
     def mean_in_system(self, station: int | None = None) -> Estimate:
         """The mean number at a station, or in the whole network."""

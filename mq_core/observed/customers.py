@@ -1,6 +1,6 @@
 """A log of customers: what was measured, and the M/M/c queue that fits it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -163,7 +163,7 @@ def _optional_times(values: ArrayLike, name: str, count: int) -> Floats:
 
 
 def _not_negative(estimate: Estimate) -> Estimate:
-    return replace(estimate, low=max(estimate.low, 0.0))
+    return estimate.within(0)
 
 
 def _known(times: Floats) -> Floats:

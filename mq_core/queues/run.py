@@ -10,7 +10,7 @@ from .._checks import Floats, Ints, array, frozen, non_negative
 from ..errors import ModelError
 from ..estimates import Estimate, batch_mean, batch_ratio
 from ..path import Path
-from .samples import as_share, batch_counts
+from .samples import batch_counts
 from .stays import Stays
 
 
@@ -99,13 +99,13 @@ class QueueRun:
         return self.in_system.rate()
 
     def p_wait(self) -> Estimate:
-        return as_share(batch_mean(self.starts > self.arrivals))
+        return batch_mean(self.starts > self.arrivals).within(0, 1)
 
     def p_block(self) -> Estimate:
         """The share of arrivals turned away. Those present at time 0 did not arrive."""
         lost = batch_counts(self.turned_away, self.horizon)
         admitted = batch_counts(self.arrivals[self.arrivals > 0], self.horizon)
-        return as_share(batch_ratio(lost, lost + admitted))
+        return batch_ratio(lost, lost + admitted).within(0, 1)
 
 
 def _times(values: Any, name: str) -> Floats:

@@ -33,15 +33,6 @@ def sample_quantile(series: ArrayLike, share: float) -> Estimate:
     return Estimate(at(share), at(low), at(high), below.reliable and high < 1)
 
 
-def clipped(estimate: Estimate, most: float = math.inf) -> Estimate:
-    """The estimate with its interval cut to the possible values, 0 … most."""
-    return Estimate(estimate.value, max(estimate.low, 0.0), min(estimate.high, most), estimate.reliable)
-
-
-def as_share(estimate: Estimate) -> Estimate:
-    return clipped(estimate, 1.0)
-
-
 def batch_counts(times: Floats, horizon: float) -> Ints:
     """How many of `times` fall in each of the equal stretches that make up 0 … horizon."""
     edges = np.linspace(0, positive(horizon, "length of the run"), BATCHES + 1)

@@ -10,7 +10,7 @@ from .._checks import Floats, array
 from ..errors import ModelError
 from ..estimates import Estimate, area_under_steps, batch_mean, batch_ratio
 from ..path import Path
-from .samples import batch_counts, clipped
+from .samples import batch_counts
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,15 +53,15 @@ class Stays:
         return Path(times[settled], counts[settled], self.horizon).until(self.horizon)
 
     def mean_number(self) -> Estimate:
-        return clipped(self.path.average())
+        return self.path.average()
 
     def mean_stay(self) -> Estimate:
-        return clipped(batch_mean(self.exits - self.entries))
+        return batch_mean(self.exits - self.entries).within(0)
 
     def rate(self) -> Estimate:
         """Exits per unit time."""
         counts = batch_counts(self.exits, self.horizon)
-        return clipped(batch_ratio(counts, np.full(len(counts), self.horizon / len(counts))))
+        return batch_ratio(counts, np.full(len(counts), self.horizon / len(counts))).within(0)
 
     def little(self, times: ArrayLike) -> Little:
         """Both sides of Little's law at each of `times`."""

@@ -28,6 +28,7 @@ _OTHER_FORMATS = {
     b"{\\rtf": "a rich-text document",
 }
 _SAVE_AGAIN = "Save the table as CSV or xlsx, or paste its cells."
+DAMAGED = f"This workbook is damaged. {_SAVE_AGAIN}"
 _LINE_END = re.compile("\r+\n|[\r\x0b\x0c\x85\u2028\u2029]")
 _SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2060\xad\x1a]")
@@ -90,8 +91,8 @@ def workbook_sheets(
     data: bytes, most_bytes: int, most_rows: int, most_cells: int, *, formulas: bool = False
 ) -> Sheets:
     """The rows of each visible sheet that has any, by its name. With `formulas`, not their results."""
+    check_workbook(data, most_bytes, most_rows, most_cells)
     with _as_model_error():
-        _check_archive(data, most_bytes, most_rows)
         import openpyxl
 
         sheets: Sheets = {}
@@ -113,16 +114,30 @@ def workbook_sheets(
     return sheets
 
 
-def _check_archive(data: bytes, most_bytes: int, most_rows: int) -> None:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+def check_workbook(data: bytes, most_bytes: int, most_rows: int, most_cells: int) -> None:
+    """Refuse a workbook that is too large, without parsing it."""
+    with _as_model_error(), zipfile.ZipFile(io.BytesIO(data)) as archive:
         _check_size(sum(part.file_size for part in archive.infolist()), most_bytes, "Unpacked, this is")
         sheets = [name for name in archive.namelist() if name.startswith("xl/worksheets/")]
         if not sheets:
             raise ModelError(f"This archive is not an xlsx workbook. {_SAVE_AGAIN}")
+        cells = 0
         for name in sheets:
             with archive.open(name) as part:
-                if (rows := part.read(most_bytes).count(b"</row>")) > most_rows:
-                    raise TooLarge(f"This workbook has {rows:,} rows; the limit is {most_rows:,}.")
+                sheet = part.read(most_bytes)
+            if (rows := sheet.count(b"</row>")) > most_rows:
+                raise TooLarge(f"This workbook has {rows:,} rows; the limit is {most_rows:,}.")
+            cells += _span(sheet)
+            if cells > most_cells:
+                raise TooLarge(f"This workbook spans more than the limit of {most_cells:,} cells.")
+
+
+def _span(sheet: bytes) -> int:
+    """The cells in the rectangle from A1 to the furthest row and column that hold anything."""
+    used = re.findall(rb"""\sr=["']([A-Z]{1,9})(\d{1,12})["'][^>/]*>""", sheet)
+    last = max({letters for letters, _ in used}, key=lambda letters: (len(letters), letters), default=b"")
+    width = sum((letter - ord("@")) * 26**place for place, letter in enumerate(reversed(last)))
+    return width * max((int(row) for _, row in used), default=0)
 
 
 @contextmanager
@@ -137,7 +152,7 @@ def _as_model_error() -> Iterator[None]:
     except ImportError:
         raise ModelError("Reading xlsx needs openpyxl. Install it, or save the table as CSV.") from None
     except Exception as error:
-        raise ModelError(f"This workbook is damaged. {_SAVE_AGAIN}") from error
+        raise ModelError(DAMAGED) from error
 
 
 def _check_size(size: int, most_bytes: int, subject: str) -> None:

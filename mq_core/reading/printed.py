@@ -145,7 +145,8 @@ def _console(text: str) -> Printed:
     """Printed output, which may carry a scale and be cut into blocks of columns."""
     factor, blocks = 1.0, list[list[str]]([[]])
     for line in text.split("\n"):
-        if scale := _SCALE.fullmatch(line):
+        # Under "* 1", the line "2 *" is a row with a starred diagonal.
+        if (scale := _SCALE.fullmatch(line)) and not any(row.lstrip().startswith("*") for row in blocks[-1]):
             factor, blocks = value_of(scale[1]), [[]]
         elif _BLOCK_HEADING.fullmatch(line):
             blocks.append([])

@@ -67,7 +67,7 @@ def serial_correlation(one: Floats | Ints, other: Floats | Ints, weights: Floats
     x, y = x / math.sqrt(shares @ x**2), y / math.sqrt(shares @ y**2)
     value = float(shares @ (x * y))
     spread = serial_mean(value + x * y - value * (x**2 + y**2) / 2, shares)
-    return Estimate(value, max(spread.low, -1.0), min(spread.high, 1.0), spread.reliable)
+    return Estimate(value, spread.low, spread.high, spread.reliable).within(-1, 1)
 
 
 def _checked(pairs: Pairs) -> list[tuple[int, int]]:

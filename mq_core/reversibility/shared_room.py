@@ -12,7 +12,6 @@ from .._random import Seed, streams
 from ..errors import ModelError
 from ..estimates import Estimate
 from ..path import Path
-from ..queues.samples import as_share
 from .counting import serial_correlation, serial_mean
 from .starts import poisson_ceiling
 
@@ -153,7 +152,8 @@ class SharedRoomRun:
     def blocking(self) -> list[Estimate | None]:
         """None for a queue to which nobody came."""
         return [
-            as_share(serial_mean(1.0 * lost, np.ones(len(lost)))) if len(lost) else None for lost in self.lost
+            serial_mean(1.0 * lost, np.ones(len(lost))).within(0, 1) if len(lost) else None
+            for lost in self.lost
         ]
 
     def mean_in_system(self) -> list[Estimate]:

@@ -9,9 +9,10 @@ from itertools import pairwise
 from typing import Any
 
 from mq_core import ModelError, TooLarge
-from mq_core.reading.files import checked_source, is_workbook, plain_text, workbook_sheets
+from mq_core.reading.files import checked_source, is_workbook, plain_text
 
 from .spellings import is_stamp
+from .workbook import read_sheets
 
 MAX_BYTES = 50_000_000
 MAX_ROWS = 1_000_000
@@ -28,7 +29,7 @@ def read_rows(source: bytes | str) -> tuple[Rows, list[str]]:
     """Every row, empty ones too, so that they keep their numbers; and notes on how they were read."""
     source = checked_source(source, MAX_BYTES)
     if isinstance(source, bytes) and is_workbook(source):
-        sheets = workbook_sheets(source, MAX_BYTES, MAX_ROWS + ROOM_ABOVE, MAX_CELLS)
+        sheets = read_sheets(source, MAX_BYTES, MAX_ROWS + ROOM_ABOVE, MAX_CELLS)
         name = max(sheets, key=lambda name: len(sheets[name]))
         notes = [f"Of the workbook's {len(sheets)} sheets, the longest was read: “{name}”."]
         return [[_cell_text(cell) for cell in row] for row in sheets[name]], notes * (len(sheets) > 1)
@@ -135,4 +136,6 @@ def _cell_text(cell: Any) -> str:
     if isinstance(cell, datetime.timedelta):
         minutes, seconds = divmod(round(cell.total_seconds(), 6), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
-    return "" if cell is None else str(cell)
+    if type(cell) is datetime.date:  # How calamine gives a stamp at midnight.
+        return f"{cell} 00:00:00"
+    return str(cell).removesuffix(".0") if isinstance(cell, float) else str(cell)

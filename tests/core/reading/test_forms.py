@@ -308,3 +308,7 @@ def test_tables(text, values, rows, columns):
     table = mq.reading.read_table(text)
     assert (table.values.tolist(), table.row_labels, table.column_labels) == (values, rows, columns)
     assert not table.values.flags.writeable
+
+
+def test_a_starred_diagonal_is_not_taken_for_a_scale_factor():
+    assert mq.read_chain("* 1\n2 *").generator.tolist() == [[-1, 1], [2, -2]]
