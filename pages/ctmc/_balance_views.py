@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -44,6 +43,8 @@ def flows(v: ui.Values, chain: mq.CTMC, fate: int) -> page.View:
         "Every state is entered as often as it is left, so this law never changes. "
         f"The largest flow is {num(out[x])}, at {page.name(chain, x)}."
     )
+    if not out.any():
+        sentence = "This law lies where no arrow leaves, so every flow is 0 and the law never changes."
     if fails:
         sentence = (
             f"This law does not balance: {page.name(chain, x)} has flow {num(into[x])} in and {num(out[x])} out, "
@@ -77,7 +78,8 @@ def equations(v: ui.Values, chain: mq.CTMC, fate: int) -> page.View:
         steps = mq.chains.balance_steps(closed)
     except mq.ModelError as error:
         return page.View([chart], str(error), formula)
-    share = written(max(steps.law)) + f" = {num(law[top])}" * isinstance(steps.law[0], Fraction)
+    share = written(max(steps.law))
+    share += f" = {num(law[top])}" * ("/" in share)
     sentence = "One equation always follows from the others, so Σπ = 1 takes its place."
     if len(closed.states) < size:
         sentence = "States outside the closed class get 0, so only its own equations are solved."
@@ -124,7 +126,7 @@ def cycles(v: ui.Values, chain: mq.CTMC, fate: int) -> page.View:
             _lengths(loops.lengths, mean, span),
             ui.comparison(rows, note=f"From {num(len(loops.lengths))} complete cycles."),
         ],
-        f"From one entry into {here} to the next takes {num(mean)} on average, of which {num(law[y] * mean)} is "
+        f"From one entry into {here} to the next takes m = {num(mean)} on average, of which {num(law[y] * mean)} is "
         f"spent in {page.name(chain, y)}. The ratio, {num(law[y])}, is that state's π.",
         formula,
     )

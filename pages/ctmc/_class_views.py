@@ -22,8 +22,8 @@ def closed_classes(chain: mq.CTMC) -> list[tuple[int, ...]]:
 
 
 def class_name(chain: mq.CTMC, states: tuple[int, ...]) -> str:
-    labels = [page.label(chain, x) for x in states[:2]] + ["…"] * (len(states) > 2)
-    return "{" + ", ".join(labels) + "}"
+    labels = [page.label(chain, x) for x in states[:4]]
+    return "{" + ", ".join(labels if len(labels) <= 3 else [*labels[:2], "…"]) + "}"
 
 
 def targets_of(v: ui.Values, chain: mq.CTMC) -> list[int]:
@@ -65,7 +65,7 @@ def fates(v: ui.Values, chain: mq.CTMC) -> page.View:
     ticks = [page.label(chain, states[0]) + " …" * (len(states) > 1) for states in closed]
     chart = ui.Chart(
         f"Where it ends, from {page.name(chain, x)}",
-        ui.Axis.of("closed class", ticks),
+        ui.Axis.of("closed class C", ticks),
         ui.Axis("chance", 0, 1.04),
         alt=f"The chance of ending in each closed class, simulated and exact. The largest is {percent(chances.max())}.",
     ).bars(range(len(closed)), [e.value if e else 0 for e in found], "simulated", width=0.6)
@@ -96,7 +96,7 @@ def hitting(v: ui.Values, chain: mq.CTMC) -> page.View:
     sure = np.isfinite(means)
     longest = max(usual.max(where=np.isfinite(usual), initial=0), 0.7 * means.max(where=sure, initial=0))
     chart = ui.Chart(
-        "Mean time to reach a target",
+        "Mean time k to reach a target",
         ui.Axis.of("start", chain.states),
         ui.Axis("mean time", 0, ui.round_up(1.5 * min(longest, 1e300))),
         alt=f"The mean hitting time from each start. From {page.name(chain, x)} it is {num(means[x])}.",
@@ -155,7 +155,7 @@ def laws(v: ui.Values, chain: mq.CTMC) -> page.View:
     )
     for k in range(min(len(closed), 8)):
         states = [y for members in closed[k::8] for y in members]
-        named = f"π on {class_name(chain, closed[k])}" * (len(closed) <= 3)
+        named = f"π⁽{'¹²³'[k]}⁾ on {class_name(chain, closed[k])}" if len(closed) <= 3 else ""
         chart.bars(states, corners.sum(axis=0)[states], named, ui.series(k), width=0.7, opacity=0.5)
     chart.law(range(size), limits[x], f"limit from {page.label(chain, x)}", joined=False)
     best = int(weights.argmax())

@@ -20,9 +20,9 @@ def laws(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram, gap: float) -> page.
     matrices = chain.transition_matrix(times)
     distances = np.maximum(mq.chains.total_variation(matrices, law), SMALLEST_DISTANCE / 100)
     chart = ui.Chart(
-        "Distance from π, from every start",
+        "Total-variation distance from π, for every start",
         ui.Axis("time t", 0, times[-1]),
-        ui.Axis("total variation", SMALLEST_DISTANCE, 1.5, log=True),
+        ui.Axis("distance d(t)", SMALLEST_DISTANCE, 1.5, log=True),
         alt=f"Distances on a log axis. The largest ends at {num(distances[-1].max())}.",
         wide=True,
     )
@@ -33,7 +33,7 @@ def laws(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram, gap: float) -> page.
         slope = np.exp(-np.minimum(gap * times, 50))
         chart.line(times, slope, "slope −γ", dash="dash")
         formula += [
-            r"d(t)\approx Ce^{-\gamma t}",
+            r"d(t)\approx\text{const}\cdot e^{-\gamma t}",
             rf"\gamma=\text{{slowest decay among the eigenvalues of }}Q={tex(gap)}",
         ]
         tenfold = num(np.log(10) / gap) if gap > 1e-300 else "∞"

@@ -12,6 +12,7 @@ from . import _chain as page
 
 RACES_SHOWN = 12
 MOST_ORIGINS = 4
+SYMBOLS = ("circle", "square", "diamond")
 
 
 def opening_races(chain: mq.CTMC, races: mq.chains.Races, exits: list[int], span: float) -> ui.Chart:
@@ -25,8 +26,9 @@ def opening_races(chain: mq.CTMC, races: mq.chains.Races, exits: list[int], span
         wide=True,
     ).bars(numbers, stays, "stay", width=0.14)
     for place, y in enumerate(exits):
-        sizes = np.where(races.winners[:RACES_SHOWN] == y, 15, 8)
-        chart.points(numbers, rings[:, y], f"to {page.label(chain, y)}", page.color(place), size=sizes)
+        sizes = np.where(races.winners[:RACES_SHOWN] == y, 14, 7)
+        name, symbol = f"to {page.label(chain, y)}", SYMBOLS[place % len(SYMBOLS)]
+        chart.points(numbers, rings[:, y], name, page.color(place), size=sizes, symbol=symbol)
     return chart if exits else page.add_notice(chart, "No clock runs in this state")
 
 

@@ -14,7 +14,7 @@ LATEST = 4
 MOST_JUMPS = 400
 MOST_INTEGRATED = 1e6
 CLOSED_FORMS = {
-    "telegraph": r"P_{xy}(t)=\tfrac12\left(1\pm e^{-2\lambda t}\right)",
+    "telegraph": r"P_{xy}(t)=\tfrac12\left(1\pm e^{-2\lambda t}\right)\ (+\text{ if }y=x)",
     "two-state": r"P_{01}(t)=\tfrac{q_0}{q_0+q_1}\left(1-e^{-(q_0+q_1)t}\right)",
     "Poisson": r"P_{x,x+k}(t)=e^{-\lambda t}\tfrac{(\lambda t)^k}{k!}",
 }
@@ -35,7 +35,8 @@ def curves(v: ui.Values, now: float, end: float) -> page.View:
         lifted = np.tile(np.append(times, np.nan), len(shown))
         heights = np.vstack([closed.laws[:, shown], np.full(len(shown), np.nan)]).T.ravel()
         chart.line(lifted, heights, "closed form", ui.INK, dash="dot", width=2)
-        pieces.append(CLOSED_FORMS[closed.name])
+        rate = rf",\ \lambda={tex(chain.exit_rates[0])}" * (closed.name != "two-state")
+        pieces.append(CLOSED_FORMS[closed.name] + rate)
     reached = now <= runs.horizon
     shares = runs.frequencies([now])[0] if reached else np.zeros(size)
     rows = [
@@ -123,7 +124,7 @@ def two_steps(v: ui.Values, now: float, end: float) -> page.View:
             page.matrix_chart("In one step: P(s + t)", names, whole),
             page.matrix_chart("In two: P(s)P(t)", names, product),
         ],
-        f"In time {num(first)} + {num(now)} the chance is {num(whole[x, y], digits)}. Summing over where it is at time "
+        f"In time {num(first)} + {num(now)} the chance is {num(whole[x, y], digits)}. Summing over the state z at time "
         f"{num(first)} gives {num(product[x, y], digits)}. {verdict}",
         [
             r"P_{xy}(s+t)" + (r"\ne" if fails else "=") + r"\textstyle\sum_zP_{xz}(s)\,P_{zy}(t)",

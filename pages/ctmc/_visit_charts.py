@@ -1,16 +1,25 @@
 """The pictures that set visits against time."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.text import shorten
 
 from . import _chain as page
 
 VISITS_SHOWN = 24
+
+
+def short_names(states: Sequence[str]) -> list[str]:
+    """Tags that fit a visit's box and still differ: first letters, first and last, or else numbers."""
+    for tags in ([s[:2] for s in states], [s[:1] + s[-1:] for s in states]):
+        tags = [state if len(state) <= 3 else tag for state, tag in zip(states, tags, strict=True)]
+        if len(set(tags)) == len(states):
+            return tags
+    return [str(number) for number in range(len(states))]
 
 
 def path_chart(chain: mq.CTMC, path: mq.Path, window: float) -> ui.Chart:
@@ -20,7 +29,8 @@ def path_chart(chain: mq.CTMC, path: mq.Path, window: float) -> ui.Chart:
     count = min(len(shown.states), VISITS_SHOWN)
     slot, half = window / VISITS_SHOWN, 0.07 * (floor + size) + 0.05
     slots, middles = slot * (np.arange(count) + 0.5), (shown.times + shown.holding_times / 2)[:count]
-    names = [shorten(chain.states[x], 3).rstrip("…") for x in shown.states[:count]]
+    tags = short_names(chain.states)
+    names = [tags[x] for x in shown.states[:count]]
     chart = ui.Chart(
         "A path in time, above its sequence of visits",
         ui.Axis("time", 0, window),
@@ -41,7 +51,7 @@ def path_chart(chain: mq.CTMC, path: mq.Path, window: float) -> ui.Chart:
 def share_charts(chain: mq.CTMC, run: mq.chains.LongRun) -> list[ui.Chart]:
     """Shares of visits and of time, on one scale."""
     visits = page.share_chart(
-        "Visits: the jump chain's law", "share of visits", chain, run.visit_shares(), run.visit_law
+        "Visits: the jump chain's law π̃", "share of visits", chain, run.visit_shares(), run.visit_law
     )
     time = page.share_chart(
         "Time: the stationary law π", "share of time", chain, run.path.occupancy(), run.time_law

@@ -73,7 +73,7 @@ LESSON = ui.Lesson(
         ui.Slider("mu", "Marked rate multiplied by μ", 1, 0, 5, 0.1),
         page.pick_arrow(-1),
         ui.Choice("law", "Law to try", "stationary", views.LAWS, when=page.in_views("flows")),
-        page.pick_state("state", "Cycles from", when=page.in_views("cycles")),
+        page.pick_state("state", "Cycles from state x", when=page.in_views("cycles")),
         page.editor(DEFAULT),
         ui.Slider(
             "visits",

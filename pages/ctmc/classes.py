@@ -71,7 +71,7 @@ LESSON = ui.Lesson(
     controls=(
         ui.Slider("factor", "Marked rate multiplied by", 1, 0, 5, 0.1),
         page.pick_arrow(3),
-        page.pick_state("start", "Start in", 1),
+        page.pick_state("start", "Start in x", 1),
         ui.Subset(
             "targets",
             "Targets",

@@ -29,8 +29,10 @@ def show(v: ui.Values) -> ui.Screen:
     leading = [z for z in page.largest(v.chain.jump_matrix[x], page.MOST_CURVES, y) if z in exits]
     diagram = page.diagram("Each arrow has a clock with its rate", chain, chain.generator, marked)
     mean, rows = 1 / rate if rate else math.inf, []
+    numbers = {"mean_stay": mean, "chances": chances}
     if v.view == "race":
         races = mq.chains.races(chain, x, v.jumps, v.seed, clocks=v.kind)
+        numbers["wins"] = np.bincount(races.winners, minlength=len(chances))
         span = ui.round_up(2.5 / (v.chain.exit_rates[x] or 1))
         panels: list[page.Panel] = [
             charts.opening_races(chain, races, leading, span),
@@ -60,13 +62,14 @@ def show(v: ui.Values) -> ui.Screen:
         if no_race
         else offers,
         formula=[r"\text{only if exponential:}"] * (v.kind == "regular") + formula(chain, x, y),
-        numbers={"mean_stay": mean, "chances": chances},
+        numbers=numbers,
         script=page.script(
             chain,
             f"rate = chain.exit_rates[{x}]",
             "mean_stay = 1 / rate if rate else math.inf",
             f"chances = chain.jump_matrix[{x}]",
             f"races = mq.chains.races(chain, {x}, {v.jumps}, seed={v.seed}, clocks={v.kind!r})",
+            "wins = np.bincount(races.winners, minlength=len(Q))",
             'print("simulated stay:", races.mean_stay())',
         ),
         matrices={"Q": chain.generator, "P": chain.jump_matrix},
@@ -100,6 +103,11 @@ def sentence(v: ui.Values, chain: mq.CTMC, y: int, origins: int) -> str:
         return (
             f"From {here} the chain goes to {there} with chance {chance}, wherever it came from. "
             "The losing clocks were left running, but an exponential clock has no memory."
+        )
+    if chain.jump_matrix[v.state, y] == 1:
+        return (
+            f"Only the clock for {there} runs in {here}, so it always wins. "
+            f"Its rate is q = {num(rate)}, so a stay lasts {num(1 / rate)} on average."
         )
     return (
         f"The rates out of {here} add up to q = {num(rate)}, so a stay lasts {num(1 / rate)} on average. "
@@ -141,8 +149,8 @@ LESSON = ui.Lesson(
     "Speed one clock up, and watch who wins and how long the stay lasts.",
     controls=(
         ui.Slider("factor", "Clock's rate multiplied by", 1, 0.1, 10, 0.01, log=True),
-        page.pick_state("state", "Race out of"),
-        ui.Pick("clock", "Clock to change", 0, lambda v: page.arrow_names(v.chain, exits_of(v))),
+        page.pick_state("state", "Race out of state x"),
+        ui.Pick("clock", "Clock to change, x → y", 0, lambda v: page.arrow_names(v.chain, exits_of(v))),
         ui.Choice(
             "kind",
             "Clocks are",
@@ -181,27 +189,28 @@ A clock that lost has no memory of how long it has run: it is as good as new. So
 state alone, which is the **Markov property**. No other kind of clock forgets.
 """,
     prediction=ui.Prediction(
-        "At the desk, the Phone, Coffee and Walk clocks have rates 3, 2 and 1. You triple Phone's rate to 9. "
-        "In the races that Walk still wins, how long is the mean stay?",
+        "At the desk, the Phone, Coffee and Walk clocks ring after 1/3, 1/2 and 1 on average, and Walk wins one race "
+        "in six. You keep those means, but make each clock ring within 50% of its own. How often does Walk win now?",
         (
             ui.Answer(
-                "1/12, like every other stay.",
-                "To win, Walk must beat the fast clocks, so it wins only when it rings unusually early.",
-                lambda n: math.isclose(n["mean_stay"], 1 / 12),
+                "Never.",
+                "Phone has rung by time 1/2, and Walk cannot ring before then. Chances follow the rates only "
+                "because an exponential clock, however slow, may ring at once.",
+                lambda n: n["wins"][3] == 0,
             ),
             ui.Answer(
-                "1, the mean of Walk's clock.",
-                "That is its mean over all races, and it loses nearly all those in which it is that slow.",
-                lambda n: math.isclose(n["mean_stay"], 1),
+                "Still one race in six: the means are the same.",
+                "Rate over total rate is the rule for exponential clocks. For others the means are not enough.",
+                lambda n: abs(n["wins"][3] / sum(n["wins"]) - 1 / 6) < 0.03,
             ),
             ui.Answer(
-                "1/6, as before: Walk has not changed.",
-                "Its rivals have. The stay has the total rate, 9 + 2 + 1, whichever clock ends it.",
-                lambda n: math.isclose(n["mean_stay"], 1 / 6),
+                "More often: it is never very late now.",
+                "But it is never very early either, and only an early ring wins.",
+                lambda n: n["wins"][3] / sum(n["wins"]) > 0.2,
             ),
         ),
         correct=0,
-        experiment={"factor": 3},
+        experiment={"kind": "regular"},
     ),
     exercise=exercise,
 )

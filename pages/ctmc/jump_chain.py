@@ -133,11 +133,11 @@ def exercise(rng: np.random.Generator) -> ui.Exercise:
 
 LESSON = ui.Lesson(
     title="Is the state I visit most the one where I spend most time?",
-    lead="A chain stays in a state for a time of mean 1/q, where q is the state's exit rate, then jumps. "
+    lead="The rates out of a state add up to its exit rate q. The chain stays for 1/q on average, then jumps. "
     "Drag one exit rate, and compare the shares of visits with the shares of time.",
     controls=(
         ui.Slider("factor", "Exit rate multiplied by", 1, 0.1, 10, 0.01, log=True),
-        page.pick_state("state", "In state", 1),
+        page.pick_state("state", "In state x", 1),
         page.editor(DEFAULT),
         page.pick_state("start", "Start in", folded=True),
         ui.Slider("visits", "Visits simulated", 4000, 100, 200_000, 1, log=True, folded=True),
@@ -145,7 +145,7 @@ LESSON = ui.Lesson(
     ),
     presets={
         "Three stops, one slow": {"chain": DEFAULT, "factor": 1, "state": 1, "start": 0},
-        "Three stops, equal waits": {"chain": ui.from_jumps(JUMPS, [2, 2, 2])},
+        "Three stops, equal stays": {"chain": ui.from_jumps(JUMPS, [2, 2, 2])},
         "Often at the door, never long": {
             "chain": ui.from_jumps(
                 [[0, 1, 0], [0.5, 0, 0.5], [0, 1, 0]], [1, 12, 2], ["Office", "Door", "Lab"]

@@ -60,8 +60,8 @@ LESSON = ui.Lesson(
     "Drag t up from 0 and watch certainty spread out, at the rates in the generator Q.",
     controls=(
         ui.Slider("time", "Time t", 1, 0.01, views.LATEST, 0.01),
-        page.pick_state("start", "Start in"),
-        page.pick_state("target", "End in", 1),
+        page.pick_state("start", "Start in x"),
+        page.pick_state("target", "End in y", 1),
         ui.Slider("first", "First step s", 0.3, 0.01, views.LATEST, 0.01, when=page.in_views("steps")),
         ui.Toggle("merge", "Blur all states but the start", False, when=page.in_views("steps")),
         page.editor(page.MACHINE),

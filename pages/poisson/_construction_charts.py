@@ -21,7 +21,9 @@ def recipes_chart(runs: Sequence[mq.poisson.EventRuns], windows: Sequence[tuple[
     rows = [recipe.run() for recipe in runs]
     alt = f"One run of each recipe, with {', '.join(str(len(row)) for row in rows)} events in ten minutes."
     clock = ui.Axis("time (minutes)", 0, MINUTES)
-    chart = rows_chart("One run of each recipe", clock, "recipe", list(RECIPES.values()), alt)
+    chart = rows_chart(
+        "One run of each recipe: the first ten minutes", clock, "recipe", list(RECIPES.values()), alt
+    )
     return add_ticks(add_regions(chart, windows), rows, "events")
 
 

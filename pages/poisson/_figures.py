@@ -37,6 +37,11 @@ def add_regions(chart: ui.Chart, windows: Sequence[tuple[float, float]], kind: s
     return chart
 
 
+def add_region_names(chart: ui.Chart, windows: Sequence[tuple[float, float]]) -> ui.Chart:
+    """The letters A and B in their windows' top left corners."""
+    return chart.labels([start for start, _ in windows], [chart.y.high] * 2, "AB", at="bottom right")
+
+
 def add_shares(
     chart: ui.Chart,
     counts: np.ndarray,

@@ -48,9 +48,9 @@ def memory_chart(buses: mq.poisson.RenewalProcess, waited: float, phases: int, l
         ui.Axis("mean left (min)", 0, 45 if buses.gaps == "bursty" else 16),
         alt="The mean time left stays 10 minutes for exponential gaps. It falls for uniform and Erlang gaps.",
     )
-    for index, law in enumerate(LAWS):
+    for index, (law, dash) in enumerate(zip(LAWS, ("solid", "dash", "dot", "solid"), strict=True)):
         color = ui.series(index - 1) if index else ui.THEORY
-        chart.line(*_means_left(law, phases), LAWS[law].split(",")[0], color)
+        chart.line(*_means_left(law, phases), LAWS[law].split(",")[0], color, dash=dash)
     return chart.points([waited], [left.value], size=11, errors=[left])
 
 

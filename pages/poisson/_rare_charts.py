@@ -39,7 +39,10 @@ def slots_chart(slots: int, filled: np.ndarray) -> ui.Chart:
     if slots <= MOST_EDGES:
         edges = np.arange(1, slots) / slots
         chart.segments(edges, -0.3, edges, 0.3, width=0.8)
-    return chart.boxes(filled / slots, -0.3, (filled + 1) / slots, 0.3, "holds an event", opacity=0.9)
+    # A margin keeps neighbouring events apart.
+    return chart.boxes(
+        (filled + 0.15) / slots, -0.24, (filled + 0.85) / slots, 0.24, "holds an event", opacity=0.9
+    )
 
 
 def law_chart(total: mq.poisson.PoissonBinomial, name: str) -> ui.Chart:

@@ -10,7 +10,7 @@ from mq_ui import kit as ui
 from mq_ui.text import num, tex
 
 from ._construction_charts import MINUTES, RECIPES, law_chart, limit_chart, recipes_chart
-from ._figures import pairs_chart, two_laws_chart
+from ._figures import add_region_names, pairs_chart, two_laws_chart
 
 RUNS = 1000
 
@@ -20,7 +20,7 @@ def show(v: ui.Values) -> ui.Screen:
     runs = [*poisson_runs(v.rate, v.seed), fixed.simulate(MINUTES, (v.seed, 2), runs=RUNS)]
     a, b = (0, v.width), (v.start, v.start + v.width)
     mean, variance = v.rate * v.width, fixed.count(v.width).variance
-    exact = [process.count_correlation(a, b)] * 2 + [fixed.count_correlation(a, b)]
+    exact = [process.count_correlation(a, b)] * 2 + [round(fixed.count_correlation(a, b), 12)]
     in_a, most = [recipe.counts(*a) for recipe in runs], round(mean + 3 * mean**0.5 + 3)
     if v.view == "recipes":
         panels = [recipes_chart(runs, [a]), law_chart(in_a, mean, most), limit_chart(fixed, v.width, in_a[2])]
@@ -35,7 +35,7 @@ def show(v: ui.Values) -> ui.Screen:
     else:
         in_b, chosen = [recipe.counts(*b) for recipe in runs], list(RECIPES).index(v.recipe)
         panels = [
-            recipes_chart(runs, [a, b]),
+            add_region_names(recipes_chart(runs, [a, b]), [a, b]),
             pairs_chart(("count in A", "count in B"), in_a[chosen], in_b[chosen], most),
             two_laws_chart(
                 "Same length, same law", "count", (in_a[chosen], in_b[chosen]), (mean, mean), most
@@ -118,9 +118,9 @@ def exercise(rng: np.random.Generator) -> ui.Exercise:
 LESSON = ui.Lesson(
     title="How do you build a Poisson process?",
     lead="Three recipes: (1) add exponential gaps, (2) draw a Poisson count and scatter it, (3) scatter ⌈λn⌉ points "
-    "over n minutes. Drag n up until 3 agrees.",
+    "over n minutes. Count the events in window A, and drag n up until 3 agrees.",
     controls=(
-        ui.Slider("length", "Recipe 3: length n", 10, 10, 500, 1, log=True, unit="min"),
+        ui.Slider("length", "Recipe 3: length n", 16, 10, 500, 1, log=True, unit="min"),
         ui.Slider("rate", "Rate λ", 1.5, 0.5, 3, 0.1, unit="per min"),
         ui.Slider("width", "Window length w", 4.0, 0.5, 5, 0.1, unit="min"),
         ui.Slider(
@@ -130,11 +130,12 @@ LESSON = ui.Lesson(
         ui.views(recipes="Three recipes", windows="Two windows"),
     ),
     presets={
+        "Two dozen guests arrive": {"length": 16, "view": "recipes"},
         "Fifteen guests in ten minutes": {"length": 10, "view": "recipes"},
         "A whole evening's guests": {"length": 300, "view": "recipes"},
         "Two separate shifts": {"view": "windows"},
         "Shifts that overlap": {"start": 1, "view": "windows"},
-        "A fixed guest list": {"recipe": "fixed", "view": "windows"},
+        "A fixed guest list": {"length": 10, "recipe": "fixed", "view": "windows"},
     },
     show=show,
     why=r"""
@@ -170,7 +171,7 @@ window with chance $w/n$. These are many rare events, so the count tends to Pois
             ),
         ),
         correct=0,
-        experiment={"view": "windows", "recipe": "fixed"},
+        experiment={"length": 10, "view": "windows", "recipe": "fixed"},
     ),
     exercise=exercise,
 )

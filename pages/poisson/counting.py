@@ -23,7 +23,7 @@ def show(v: ui.Values) -> ui.Screen:
     return ui.Screen(
         panels=panels,
         sentence=sentence,
-        formula=formula,
+        formula=[r"\text{If Poisson:}"] * broken + formula,
         broken=broken,
         offers={"Make the calls random again": {"stream": "poisson"}} if broken else {},
         numbers={
@@ -117,10 +117,10 @@ def long_run(v: ui.Values, process: mq.PoissonProcess, source: Source) -> Scene:
     row = (f"Calls per minute over {num(charts.LONG_RUN)} minutes", v.rate, independent_mean(averages))
     sentence = (
         f"Luck evens out: after {num(charts.LONG_RUN)} minutes the five runs have seen between "
-        f"{num(averages.min())} and {num(averages.max())} calls a minute, all close to λ = {num(v.rate)}."
+        f"{averages.min():.3f} and {averages.max():.3f} calls a minute, all close to λ = {num(v.rate)}."
     )
     if source is not process:
-        sentence += " That holds without the Poisson law, but the band does not."
+        sentence += " Calls need not be Poisson for that, but the band is for Poisson calls."
     formula = [
         rf"\frac{{N(t)}}{{t}}\to\lambda={tex(v.rate)}",
         rf"\text{{standard deviation}}=\sqrt{{\lambda/t}}=\sqrt{{{tex(v.rate)}/t}}",

@@ -98,7 +98,7 @@ def plane_chart(process: Process, points: np.ndarray, regions: list[Any]) -> ui.
         "One pattern over the intensity (per km²)",
         ui.Axis("x (km)", 0, SIDE),
         ui.Axis("y (km)", 0, SIDE),
-        alt=f"A map shaded by intensity, with {len(points)} points that crowd where it is dark, and two squares.",
+        alt=f"A map shaded by intensity, with {len(points)} points that crowd where it is high, and two squares.",
         tall=True,
     )
     grid = (np.arange(PIXELS) + 0.5) * SIDE / PIXELS
@@ -106,7 +106,8 @@ def plane_chart(process: Process, points: np.ndarray, regions: list[Any]) -> ui.
     for ((left, right), (bottom, top)), name, color in zip(regions, "AB", REGION_COLORS, strict=True):
         corners = [left, right, right, left, left], [bottom, bottom, top, top, bottom]
         chart.area(*corners, f"region {name}", color, opacity=0.12, outline=3)
-    return chart.points(points[:, 0], points[:, 1], "points", size=6)
+    chart.points(points[:, 0], points[:, 1], "points", size=6)
+    return chart.labels([x[0] for x, _ in regions], [y[1] for _, y in regions], "AB", at="bottom right")
 
 
 def exercise(rng: np.random.Generator) -> ui.Exercise:

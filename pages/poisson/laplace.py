@@ -10,13 +10,14 @@ from mq_core.estimates import independent_mean
 from mq_ui import kit as ui
 from mq_ui.text import num, tex
 
-from ._figures import add_regions, pairs_chart
+from ._figures import add_region_names, add_regions, pairs_chart
 from ._laplace_charts import SCALES, costs_chart, scale_chart, settling_chart
 from ._streams import GAPS, SIDE, affordable_runs, gap_arguments, on_line, stream_choice
 
 WINDOWS = ((3, 5), (5, 7))
 HILL = "exp(-(t - 5)^2/2)"
 FEWEST_CHEAP_RUNS = 10
+MOST_TURNS = 700
 
 
 def show(v: ui.Values) -> ui.Screen:
@@ -44,11 +45,11 @@ def show(v: ui.Values) -> ui.Screen:
                     independent_mean(np.exp(-v.scale * weight * sample)),
                 )
             )
-        add_regions(panels[0], WINDOWS)
+        add_region_names(add_regions(panels[0], WINDOWS), WINDOWS)
         most = max(8, 1.05 * max(sample.max() for sample in counts))
         panels.append(pairs_chart(("count in A", "count in B"), counts[0], counts[1], most))
         formula.append(
-            rf"=E[e^{{-\theta aN_A}}]\,E[e^{{-\theta bN_B}}]={tex(rows[1][1])}\cdot{tex(rows[2][1])}"
+            rf"=E[e^{{-\theta aN(A)}}]\,E[e^{{-\theta bN(B)}}]={tex(rows[1][1])}\cdot{tex(rows[2][1])}"
         )
     else:
         panels.append(scale_chart(exact_curve(process, cost), simulated_curve(runs, cost), v.scale))
@@ -70,7 +71,21 @@ def show(v: ui.Values) -> ui.Screen:
 
 @lru_cache(maxsize=4)
 def transform(process: mq.poisson.VaryingProcess, cost: mq.Formula) -> Callable[[float], float]:
+    # Each turn is integrated afresh at every scale, and hundreds are more than the chart can show.
+    times = np.linspace(0, SIDE, 20_011)
+    turns = {"function f": count_turns(cost(times)), "intensity": count_turns(process.rates(times))}
+    if sum(turns.values()) > MOST_TURNS:
+        raise mq.TooLarge(
+            f"The {max(turns, key=turns.__getitem__)} swings or jumps too often for this lesson to draw. "
+            "Slow its waves, or widen its steps."
+        )
     return process.laplace_transform(cost)
+
+
+def count_turns(values: np.ndarray) -> int:
+    """How often a curve changes between rising, level and falling."""
+    slopes = np.sign(np.diff(np.nan_to_num(values).clip(0, 1e6).round(9)))
+    return int(np.count_nonzero(np.diff(slopes)))
 
 
 @lru_cache(maxsize=2)
@@ -103,7 +118,7 @@ def sentence(v: ui.Values, exact: float, seen: mq.Estimate, runs: int) -> str:
             f"{result} So small a mean comes from rare cheap runs, which a simulation may miss. Lower θ or f."
         )
     if v.view == "steps":
-        return f"{result} It factors over A and B, as for independent Poisson counts."
+        return f"{result} It factors, as it must if the counts N(A) and N(B) are independent."
     return f"{result} Only this Poisson process matches it for every f ≥ 0."
 
 
@@ -151,8 +166,8 @@ score by $1-\lambda(t)h\,(1-e^{-f(t)})$.
 The slots are independent, so the mean score is the product of these factors. As $h$ shrinks, the product tends to
 $\exp(-\int\lambda(1-e^{-f}))$.
 
-Now go backwards. Let $f$ be $a$ on a window $A$ and $b$ on a disjoint window $B$. The total cost is $aN_A+bN_B$, where
-$N_A$ and $N_B$ are the counts, and the formula splits into the transforms of two Poisson laws. Transforms
+Now go backwards. Let $f$ be $a$ on a window $A$ and $b$ on a disjoint window $B$. The total cost is $aN(A)+bN(B)$,
+where $N(A)$ and $N(B)$ are the counts, and the formula splits into the transforms of two Poisson laws. Transforms
 determine laws, so the counts are independent and Poisson: the formula holds the whole definition.
 """,
     prediction=ui.Prediction(

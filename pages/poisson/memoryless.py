@@ -56,7 +56,7 @@ def time_left(v: ui.Values, buses: mq.poisson.RenewalProcess) -> Scene:
         "exponential": "just as for a fresh gap. Waiting brings the bus no nearer.",
         "bursty": "not 10. These gaps have memory: a long wait suggests a long gap.",
     }.get(buses.gaps, "not 10. These gaps have memory: the bus draws nearer.")
-    sentence = f"After {num(v.time)} minutes with no bus, the mean time left is {num(exact)} minutes, {moral}"
+    sentence = f"After {num(v.time)} min with no bus, the mean time left is {num(exact)} min, {moral}"
     if v.time < 0.1:
         sentence = (
             f"The last bus has only just gone, so the mean time left is {num(exact)} minutes. Drag s up."

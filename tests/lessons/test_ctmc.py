@@ -27,8 +27,21 @@ def test_jump_chain_default(page):
     assert numbers["time_shares"] == pytest.approx(numbers["time_law"], abs=0.03)
 
 
+@pytest.mark.parametrize(
+    ("states", "tags"),
+    [
+        (["Office", "Door", "Lab"], {"Of", "Do", "Lab"}),
+        (["Working", "Worn", "Broken"], {"Wg", "Wn", "Bn"}),
+        (["Room 1a", "Room 2a", "Hall"], {"0", "1", "2"}),
+    ],
+)
+def test_visits_to_different_states_have_different_tags(page, states, tags):
+    chart = page("jump-chain", chain=from_rates(np.roll(np.eye(3), 1, axis=1), states)).screen.panels[0]
+    assert {tag for trace in chart.traces for tag in trace.get("text", ())} == tags
+
+
 def test_equal_exit_rates_make_the_two_laws_agree(page):
-    screen = page("jump-chain", "Three stops, equal waits").screen
+    screen = page("jump-chain", "Three stops, equal stays").screen
     assert screen.numbers["time_law"] == pytest.approx([0.2, 0.4, 0.4])
     assert any(r"Q=\lambda(P-I)" in piece for piece in screen.formula)
 
