@@ -28,9 +28,11 @@ def show_home(pages: Mapping[str, Any]) -> None:
         for number, column in zip(range(start, len(listed)), st.columns(3, border=True), strict=False):
             page = listed[number]
             with column.container(key=f"map-{page.path}", gap=None):
-                st.subheader(f"{number + 1}. {page.title}", anchor=False)
-                st.caption(page.summary)
+                st.header(f"{number + 1}. {page.title}", anchor=False)
+                st.markdown(page.summary)
                 for entry in catalog.lessons_of(page.path):
                     st.page_link(
-                        pages[page.path], label=entry.lesson.title, query_params={"lesson": entry.name}
+                        pages[page.path],
+                        label=f":blue[**{entry.label}**] {entry.lesson.title}",
+                        query_params={"lesson": entry.name},
                     )

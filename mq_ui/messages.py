@@ -38,7 +38,9 @@ def handle(state: State, request: Mapping[str, Any]) -> tuple[State, Reply]:
     """Apply the request's edits, then its action. The reply holds anything that is sent only once."""
     action = request.get("action") or {}
     if action.get("kind") == "restore":
-        state = open_link(state.entry, dict(parse_qsl(action["query"], keep_blank_values=True)))
+        state = open_link(
+            state.entry, dict(parse_qsl(action["query"], keep_blank_values=True)), state.uploads
+        )
     if request.get("edits"):
         state = with_edits(state, request["edits"])
     match action:

@@ -54,8 +54,8 @@ def comparison(
         for label, exact, estimate in rows
     ]
     if any(row[-1] == "outside" for row in cells):
-        note = f"{note} A right value falls outside its 95% interval about one time in twenty; more often if the run is short.".strip()
-    header = ["", "Exact", "Simulated", "95% interval", "Exact is"]
+        note = f"{note} A 95% interval misses the right value one time in twenty, and more in a short run.".strip()
+    header = ["Quantity", "Exact", "Simulated", "95% interval", "Exact is"]
     return Sheet(title, header, cells, note=note, wide=wide)
 
 

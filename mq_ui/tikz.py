@@ -7,24 +7,16 @@ from .diagrams import LONGEST_SHOWN_NAME, Diagram
 from .text import shorten, tex_escape
 
 _POINTS_PER_UNIT = 0.7
-_GREEK = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi - pi rho - sigma tau upsilon "
-    "phi chi psi omega"
-)
-_MATH = {chr(ord("α") + place): f"\\{name}" for place, name in enumerate(_GREEK.split()) if name != "-"} | {
-    "×": r"\times",
-    "−": "-",
-    "∞": r"\infty",
-    "…": r"\ldots",
-    "→": r"\to",
-    "≤": r"\le",
-    "≥": r"\ge",
-    "≠": r"\ne",
-    "≈": r"\approx",
-    "·": r"\cdot",
-    "Σ": r"\Sigma",
-    "Δ": r"\Delta",
-}
+_GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
+_SIGNS = {"×": "times", "∞": "infty", "…": "ldots", "→": "to", "≤": "le", "≥": "ge", "≠": "ne", "≈": "approx"}
+
+
+def _command(letter: str) -> str:
+    name = unicodedata.name(letter).split()[-1].replace("LAMDA", "LAMBDA")
+    return name.capitalize() if letter.isupper() else name.lower()
+
+
+_MATH = {sign: f"\\{name}" for sign, name in (_SIGNS | {g: _command(g) for g in _GREEK}).items()} | {"−": "-"}
 _SCRIPTS = re.compile("([⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+|[₀-₉]+)")
 
 

@@ -108,10 +108,16 @@ class ChartPanel extends Panel {
     const { data, layout } = this.figure();
     const margin = Object.fromEntries(Object.entries(layout.margin).map(([side, room]) => [side, room * scale]));
     const font = { ...layout.font, size: 13 * scale, family: "Source Sans, sans-serif" };
-    const sized = (axis) => ({ ...axis, title: { ...axis.title, font: { size: 14 * scale } } });
+    // An axis name shrinks rather than being cut off; a letter is a little under half as wide as it is high.
+    const sized = (axis, room) => {
+      const size = Math.max(9, Math.min(14 * scale, Math.floor((2.15 * room) / axis.title.text.length)));
+      return { ...axis, title: { ...axis.title, font: { size } } };
+    };
+    const xaxis = sized(layout.xaxis, this.size.width - margin.l + margin.r);
+    const yaxis = sized(layout.yaxis, this.size.height - margin.b + margin.t);
     const text = themed(JSON.stringify({
       data: data.map((trace) => (trace.z ? { ...trace, showscale: false } : trace)),
-      layout: { ...layout, ...this.size, margin, font, xaxis: sized(layout.xaxis), yaxis: sized(layout.yaxis),
+      layout: { ...layout, ...this.size, margin, font, xaxis, yaxis,
         uirevision: layout.xaxis.title.text + layout.yaxis.title.text, dragmode: TOUCH ? false : "zoom" },
     }));
     if (text === this.drawn) return;

@@ -25,7 +25,8 @@ export class Practice {
     }
   }
 
-  receive({ prediction, exercise }) {
+  receive({ prediction, exercise, query }) {
+    if (!prediction?.replies) this.query = query;
     if (prediction) this.showPrediction(prediction);
     if (exercise) this.showExercise(exercise);
   }
@@ -33,6 +34,7 @@ export class Practice {
   showPrediction(content) {
     const card = this.cards.prediction;
     const question = make("p", { class: "mq-question" }, prose(content.question));
+    card.classList.toggle("mq-answered", Boolean(content.replies));
     card.replaceChildren(question, ...(content.replies ? this.outcome(content) : [this.ballot(content)]));
     card.focus({ preventScroll: true });
   }
@@ -53,8 +55,11 @@ export class Practice {
     const verdict = choice === correct ? [line(correct, "Right: ")] : [line(choice, "Not this time. You said: "), line(correct, "The answer: ")];
     const others = [...answers.keys()].filter((index) => index !== choice && index !== correct).map((index) => line(index, ""));
     const again = button("Ask again", () => this.channel.act({ kind: "prediction" }));
+    // The experiment replaced the student's settings, and perhaps a model that they had typed in.
+    const { query } = this;
+    const back = button("Back to my settings", () => this.channel.act({ kind: "restore", query }));
     return [make("div", { role: "status" }, verdict),
-      make("div", { class: "mq-row" }, make("details", {}, make("summary", {}, "Why the other answers fail"), others), again)];
+      make("div", { class: "mq-row" }, make("details", {}, make("summary", {}, "Why the other answers fail"), others), again, back)];
   }
 
   showExercise({ number, question, hint, solution, right, verdict }) {

@@ -26,7 +26,7 @@ export function callsScene(film, redraw) {
       surface.text(`${name}: ${calls[kind]} on, ${lost[kind]} lost`, x + 16, y, "left", colors.ink, line, width / perRow - 20);
     });
 
-    const pitch = Math.min(3.4 * line, (keyTop - 2.2 * line) / film.capacities.length);
+    const pitch = Math.min(5 * line, (keyTop - 2.2 * line) / film.capacities.length);
     const left = Math.min(8 * line, width / 4);
     const cell = (width - left - 4.5 * line) / Math.max(...film.capacities, 1);
     const busy = film.capacities.map((capacity, link) => {

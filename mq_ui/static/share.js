@@ -20,7 +20,7 @@ export async function copyText(element) {
 export async function showShare(parent, { link, code }) {
   const box = make("input", { type: "text", readonly: true, value: link, "aria-label": "Link to this view" });
   const status = make("p", { role: "status" });
-  const reach = isLocal(new URL(link)) && "This address works on this computer only. For a class, start with: mq-lab --host 0.0.0.0";
+  const reach = isLocal(new URL(link)) && "This address works on this computer only. For a class, start with: mq-lab --host";
   const dialog = make("dialog", { class: "mq-share", "aria-label": "Link to this view", onclose: () => dialog.remove() },
     code ? make("img", { src: code, alt: "QR code of the link" }) : make("p", {}, "This link is too long for a QR code."),
     box, status, reach && make("p", { class: "mq-help" }, reach), button("Close", () => dialog.close()));

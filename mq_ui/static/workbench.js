@@ -70,7 +70,11 @@ class Workbench {
   }
 
   receive(message) {
-    if (!this.message) readTheme(message.dark);
+    if (!this.message) {
+      readTheme(message.dark);
+      // The lesson may have been opened from the foot of the last one, or lie off the end of a phone's strip.
+      document.querySelector(".st-key-lessons strong")?.scrollIntoView({ block: "end", inline: "center" });
+    }
     // After a restart the server knows only the link that this tab was opened with. Tell it the rest.
     if (this.message && this.message.visit !== message.visit) {
       this.message.visit = message.visit;

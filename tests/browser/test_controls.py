@@ -100,7 +100,7 @@ def test_a_link_opens_first_on_a_fresh_server_and_the_view_outlives_a_restart(pa
 
 
 def test_a_prediction_moves_the_controls_and_explains(visit):
-    page = visit(MM1)
+    page = visit(f"{MM1}&arrival=0.5")
     page.get_by_role("button", name="Predict").click()
     page.get_by_label("About 4.5.").check()
     page.get_by_role("button", name="Commit and run the experiment").click()
@@ -108,6 +108,8 @@ def test_a_prediction_moves_the_controls_and_explains(visit):
     expect(page.locator(".mq-right")).to_contain_text("About 9.")
     expect(page.get_by_label("Arrival rate λ: exact value")).to_have_value("0.9")
     expect(page.locator(".mq-sentence")).to_contain_text("holds 9 customers")
+    page.get_by_role("button", name="Back to my settings").click()
+    expect(page.locator(".mq-sentence")).to_contain_text("busy 50%")
 
 
 def test_an_exercise_is_marked_and_renewed(visit):
@@ -142,3 +144,11 @@ def test_the_charts_follow_the_theme(visit):
     expect(paper).to_have_css("background-color", "rgb(255, 255, 254)")
     page.emulate_media(color_scheme="dark")
     expect(paper).to_have_css("background-color", "rgb(17, 21, 28)")
+
+
+def test_the_next_lesson_opens_at_its_top_on_a_phone(page, visit):
+    page.set_viewport_size({"width": 390, "height": 844})
+    visit("queues?lesson=servers").get_by_role("link", name="Next:").click()
+    expect(page.locator(".st-key-lessons strong")).to_have_text("Overload")
+    expect(page.locator(".st-key-lessons strong")).to_be_in_viewport()
+    expect(page.get_by_role("slider").first).to_be_in_viewport()

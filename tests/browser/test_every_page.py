@@ -24,6 +24,12 @@ STALE_CHARTS = """async () => {
   return stale;
 }"""
 
+TO_REACH = """() => {
+  const controls = document.querySelectorAll('.mq-workbench :is(input, select, button, summary)');
+  window.toReach = new Set([...controls].filter(c => c.checkVisibility() && c !== document.activeElement));
+  addEventListener('focusin', event => toReach.delete(event.target));
+}"""
+
 
 def settle(page, action):
     """Do `action` and wait until the address bar shows its result."""
@@ -60,3 +66,20 @@ def test_the_home_page_leads_to_every_lesson(page, site):
     expect(page.get_by_role("heading", level=1)).to_have_text(
         next(iter(catalog.course().values())).lesson.title
     )
+
+
+def test_on_a_phone_the_lesson_fits_and_every_control_is_named_and_reached_by_keyboard(page, visit, entry):
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.emulate_media(color_scheme="dark")
+    visit(entry.link)
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+    expect(page.get_by_role("slider").first).to_be_in_viewport()
+    roles = page.locator(".mq-workbench").aria_snapshot()
+    assert not re.search(r"- (slider|textbox|combobox|checkbox|button)(:|$)", roles, re.M)
+    page.locator(".mq-side select").first.focus()
+    page.evaluate(TO_REACH)
+    for _ in range(60):
+        if not page.evaluate("toReach.size"):
+            break
+        page.keyboard.press("Tab")
+    assert page.evaluate("[...toReach].map(control => control.outerHTML)") == []

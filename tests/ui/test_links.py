@@ -109,4 +109,4 @@ def test_the_lesson_runs_in_streamlit(entry):
 
 def test_the_shell_opens_on_the_home_page():
     app = AppTest.from_file(str(server.SHELL), default_timeout=60).run()
-    assert not app.exception and len(app.subheader) == len(catalog.pages())
+    assert not app.exception and len(app.header) == len(catalog.pages())
