@@ -11,8 +11,6 @@ from mq_ui.text import num
 
 from ._chains import arrow_axis, ceiling, largest, name, paired_bars
 
-ONWARD, BACK = ui.THEORY, ui.series(1)
-
 
 def flow_diagram(chain: mq.CTMC, flows: np.ndarray) -> ui.Diagram:
     law, scale = chain.stationary(), flow_limit(flows.max(), 1)
@@ -28,6 +26,7 @@ def flow_diagram(chain: mq.CTMC, flows: np.ndarray) -> ui.Diagram:
             num(flows[x, y]),
             width=(0.8 + 10 * flows[x, y] / scale) * (1 if len(law) <= 8 else 0.3),
             color=ui.BROKEN if heavier[x, y] else ui.MUTED if heavier[y, x] else ui.GOOD,
+            dashed=heavier[y, x],
         )
         for x, y in np.argwhere(flows > 0).tolist()
     ]
@@ -35,7 +34,7 @@ def flow_diagram(chain: mq.CTMC, flows: np.ndarray) -> ui.Diagram:
         "Flows: jumps per minute along each arrow",
         nodes,
         edges,
-        legend=[("equal both ways", ui.GOOD), ("more than comes back", ui.BROKEN)],
+        legend=[("equal both ways", ui.GOOD), ("more", ui.BROKEN), ("less (dashed)", ui.MUTED)],
         alt=f"Arrows as wide as their flows. {heavier.sum()} carry more than the arrow back.",
     )
 
@@ -54,7 +53,7 @@ def edge_chart(chain: mq.CTMC, flows: np.ndarray) -> ui.Chart:
         alt=f"Flow there beside flow back. The largest difference is {num(net_flow(flows))}.",
     )
     there, back = ([flows[pair[::way]] for pair in pairs] for way in (1, -1))
-    return paired_bars(chart, (there, "flow from x to y", ONWARD), (back, "flow back", BACK))
+    return paired_bars(chart, (there, "flow from x to y"), (back, "flow back"))
 
 
 def state_chart(chain: mq.CTMC, flows: np.ndarray) -> ui.Chart:
@@ -64,7 +63,7 @@ def state_chart(chain: mq.CTMC, flows: np.ndarray) -> ui.Chart:
         ui.Axis("jumps per minute", 0, flow_limit(flows.sum(axis=1).max(), 1.5)),
         alt="Total flow out beside total flow in. They are equal at every state.",
     )
-    return paired_bars(chart, (flows.sum(axis=1), "flow out", ONWARD), (flows.sum(axis=0), "flow in", BACK))
+    return paired_bars(chart, (flows.sum(axis=1), "flow out"), (flows.sum(axis=0), "flow in"))
 
 
 def law_chart(before: mq.CTMC, after: mq.CTMC, path: mq.Path) -> ui.Chart:
@@ -85,7 +84,9 @@ def cycle_diagram(chain: mq.CTMC, test: CycleTest) -> ui.Diagram:
     edges = [
         ui.Edge(x, y, num(rates[x, y]), color=color, width=4)
         if (x, y) in steps
-        else ui.Edge(x, y, num(rates[x, y]), color=BACK if (y, x) in steps else ui.MUTED)
+        else ui.Edge(
+            x, y, num(rates[x, y]), color=ui.INK if (y, x) in steps else ui.MUTED, dashed=(y, x) in steps
+        )
         for x, y in np.argwhere(rates > 0).tolist()
     ]
     nodes = [
@@ -96,7 +97,7 @@ def cycle_diagram(chain: mq.CTMC, test: CycleTest) -> ui.Diagram:
         "Rates, per minute",
         nodes,
         edges,
-        legend=[(verdict, color), ("the way back", BACK)] if test.cycle else [],
+        legend=[(f"{verdict} (thick)", color), ("the way back (dashed)", ui.INK)] if test.cycle else [],
         alt=f"The chain's rates, with {verdict} marked."
         if test.cycle
         else "The chain's rates. It has no cycle.",

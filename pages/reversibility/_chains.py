@@ -110,11 +110,11 @@ def obstacle(
     )
 
 
-def paired_bars(chart: ui.Chart, left: tuple[Any, str, Any], right: tuple[Any, str, Any]) -> ui.Chart:
-    """Two series side by side, each given as (heights, name, colour)."""
-    for shift, (heights, label, color) in ((-0.19, left), (0.19, right)):
-        chart.bars(np.arange(len(heights)) + shift, heights, label, color, width=0.36)
-    return chart
+def paired_bars(chart: ui.Chart, left: tuple[Any, str], right: tuple[Any, str]) -> ui.Chart:
+    """Two series of (heights, name) side by side: one strong, one pale, so that hue need not be seen."""
+    places = np.arange(len(left[0]))
+    chart.bars(places - 0.19, *left, ui.THEORY, width=0.36, opacity=1)
+    return chart.bars(places + 0.19, *right, ui.MUTED, width=0.36, opacity=0.5)
 
 
 def circulation_slider(default: float, **options: Any) -> ui.Slider:

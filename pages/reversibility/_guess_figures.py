@@ -39,7 +39,7 @@ def _sides_chart(
     chart = ui.Chart(
         title, axis, ui.Axis(unit, 0, 1.25 * top), alt=f"It holds at {sum(holds)} of {len(holds)} places."
     )
-    paired_bars(chart, (sides[0], names[0], ui.THEORY), (sides[1], names[1], ui.series(1)))
+    paired_bars(chart, (sides[0], names[0]), (sides[1], names[1]))
     for wanted, mark, color in ((True, "✔", ui.GOOD), (False, "✘", ui.BROKEN)):
         places = [place for place, verdict in enumerate(holds) if verdict == wanted]
         chart.labels(places, [1.12 * top] * len(places), [mark] * len(places), color)
@@ -54,13 +54,14 @@ def twin_diagram(
     places = automatic_places(
         size, tuple((x, y) for x, y in np.argwhere(entries + guess.reversal > 0).tolist())
     )
-    shift = np.ptp(np.real(places)) + 1.4
+    shift = np.ptp(np.real(places)) + 0.9
     nodes = [
         ui.Node(
             str(state),
             at=(place.real + side * shift, -place.imag),
             share=share,
             color=ui.GOOD if holds else ui.BROKEN,
+            square=not holds,
         )
         for side in (0, 1)
         for state, place, share, holds in zip(chain.states, places, guess.law, check.exits_hold, strict=True)
@@ -83,7 +84,7 @@ def twin_diagram(
         f"The chain {symbol} (left) and the guess {symbol}* (right)",
         nodes,
         edges,
-        legend=[("holds", ui.GOOD), ("fails (arrows: condition 1; states: condition 2)", ui.BROKEN)],
+        legend=[("holds", ui.GOOD), ("fails condition 1 (dashed) or 2 (square)", ui.BROKEN)],
         alt=f"{(~check.moves_hold).sum()} arrows and {(~check.exits_hold).sum()} states fail.",
         wide=True,
     )

@@ -82,7 +82,9 @@ def _entries_view(
         panels=[
             chart,
             ui.state_diagram(f"Forwards: the {noun}s {symbol}", chain.states, forward, shares=law),
-            ui.state_diagram(f"Backwards: new {noun}s, the same π", chain.states, backward, shares=law),
+            ui.state_diagram(
+                f"Backwards: the {noun}s {symbol}\u0302, with the same π", chain.states, backward, shares=law
+            ),
             ui.comparison(rows),
         ],
         sentence=sentence,
@@ -153,7 +155,7 @@ def start_view(screen: ui.Screen, v: ui.Values) -> ui.Screen:
         "The law at time t", clock, ui.Axis("chance", 0, 1.05), alt="The chance of each state over time."
     )
     left.line(times, laws[:, x], f"x = {here}", ui.series(0)).line(
-        times, laws[:, y], f"y = {there}", ui.series(1)
+        times, laws[:, y], f"y = {there}", ui.series(1), dash="dash"
     )
     right = ui.Chart(
         f"The backward rate {here} → {there} at time t",
@@ -170,7 +172,7 @@ def start_view(screen: ui.Screen, v: ui.Values) -> ui.Screen:
     if not settled:
         sentence = (
             f"Started in {name(chain, v.start)}, the reversed process is still Markov, but its rates vary to steer it "
-            f"back there: {here} → {there} has {num(rates[5])} at t = {num(times[6])} and {num(rates[-1])} at "
+            f"back there: {here} → {there} has rate {num(rates[5])} at t = {num(times[6])} and {num(rates[-1])} at "
             f"t = {num(horizon)}."
         )
     return replace(

@@ -67,6 +67,13 @@ def split_chart(room: SharedRoom, splits: list[SharedRoom], chosen: int) -> ui.C
         alt=f"The best split loses {percent(min(losses))} of all arrivals; sharing loses {percent(room.loss())}.",
     )
     for index, chances in enumerate(np.transpose([split.blocking() for split in splits])):
-        chart.line(places, chances, f"queue {index + 1}", QUEUE_COLORS[index], width=1.5, dash="dot")
+        chart.line(
+            places,
+            chances,
+            f"queue {index + 1}",
+            QUEUE_COLORS[index],
+            width=1.5,
+            dash=("dot", "solid")[index],
+        )
     chart.hline(room.loss(), "all, shared", ui.INK).law(places, losses, "all, split")
     return chart.points([chosen], [losses[chosen]], color=ui.THEORY, size=20, symbol="circle-open")

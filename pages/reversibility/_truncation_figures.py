@@ -46,7 +46,7 @@ def set_diagram(chain: mq.CTMC, keep: Sequence[int], boundary: Sequence[int], en
         "Click a state to keep or drop it",
         nodes,
         edges,
-        legend=[("kept: the set A", ui.THEORY), ("boundary: one jump out of A", BOUNDARY)],
+        legend=[("kept: the set A", ui.THEORY), ("boundary (square): one jump out", BOUNDARY)],
         alt=f"The set {listed(chain, keep)} is kept. Its boundary is {listed(chain, boundary)}.",
         clicks="keep",
         wide=endless,

@@ -56,7 +56,7 @@ def long_run_view(v: ui.Values, queue: mq.Queue) -> ui.Screen:
         formula.append(r"\mathrm P(\text{length}=n\mid\text{past departures})=\pi_n")
     if not holds:
         sentence = (
-            f"Each service takes exactly {num(1 / v.service)} minutes, so at most {v.servers} can leave in any shorter "
+            f"Each service takes exactly {num(1 / v.service)} min, so at most {v.servers} can leave in any shorter "
             "time. The rate is still λ, but the stream is not Poisson, and past departures now hint at the length."
         )
         formula[1:] = [r"\text{but the length is not a Markov chain}"]
@@ -150,7 +150,7 @@ def exercise(rng: np.random.Generator) -> ui.Exercise:
 LESSON = ui.Lesson(
     title="What comes out of a queue?",
     lead="Customers arrive at rate λ, and each of c servers works at rate μ. Drag μ and watch the gaps "
-    "between departures. Then drag it below λ.",
+    "between departures. Then drag it down until cμ is below λ.",
     controls=(
         ui.Slider("service", "Service rate μ", 1.5, 0.25, 4, 0.05, unit="per min"),
         ui.Slider("arrival", "Arrival rate λ", 1.0, 0.2, 2, 0.05, unit="per min"),

@@ -177,7 +177,7 @@ LESSON = ui.Lesson(
             {"none": "Not sure yet", "1": "Film 1", "2": "Film 2"},
             when=lambda v: v.view == "mirror",
         ),
-        ui.ChainEditor("chain", "Chain", RING, help="These are the rates before circulation is added."),
+        ui.ChainEditor("chain", "The chain", RING, help="These are the rates before circulation is added."),
         ui.views(edges="Edge flows", states="Global balance", cycles="Cycle test", mirror="Mirror film"),
     ),
     presets={

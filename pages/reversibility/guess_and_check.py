@@ -76,11 +76,11 @@ def sentence(chain: mq.CTMC, guess: Guess, check: KellyCheck, symbol: str) -> st
     if max(check.move_gaps.max(), check.exit_gaps.max()) < 0.01:
         return "Every pair of sides is within 1%, but the lemma needs equality. Type exact fractions, such as 1/3."
     if check.moves_hold.all():
-        x = int(check.exit_gaps.argmax())
+        x, total = int(check.exit_gaps.argmax()), "row sum" if symbol == "P" else "exit rate"
         return (
-            f"The flows match, but any π allows that. Condition 2 fails at {states}: "
-            f"state {name(chain, x)} has {num(check.guessed_exit_rates[x])} instead of {num(check.exit_rates[x])}. "
-            "So this π is wrong."
+            f"The flows match, but that can be arranged for any π. Condition 2 fails at {states}: "
+            f"the guessed {total} of {name(chain, x)} is {num(check.guessed_exit_rates[x])}, not "
+            f"{num(check.exit_rates[x])}. So this π is wrong."
         )
     if check.exits_hold.all():
         return (
@@ -139,11 +139,11 @@ GUESS_HELP = "Rows follow the chain's order. Weights are scaled to add up to 1. 
 
 LESSON = ui.Lesson(
     title="Can I find the equilibrium by guessing?",
-    lead="Guess the law π and the reversed chain, and two checks settle it. Edit the guess until every mark "
-    "is green, or drag the hint to move it toward the answer.",
+    lead="Guess the law π and the reversed chain Q*, and two conditions settle it. Edit the guess until every "
+    "mark is a ✔, or drag the hint to move it toward the answer.",
     controls=(
         ui.Slider("hint", "Hint: move toward the answer", 0, 0, 100, 5, unit="%"),
-        ui.ChainEditor("chain", "Chain", MACHINE, most=MOST_STATES, when=continuous),
+        ui.ChainEditor("chain", "The chain", MACHINE, most=MOST_STATES, when=continuous),
         GeneratorTable(
             "guess",
             "Your guess",
@@ -156,7 +156,13 @@ LESSON = ui.Lesson(
             when=continuous,
         ),
         ui.Table(
-            "steps", "Chain", BULB, "state", square="Chance P of stepping to", most=MOST_STATES, when=in_steps
+            "steps",
+            "The chain",
+            BULB,
+            "state",
+            square="Chance P of stepping to",
+            most=MOST_STATES,
+            when=in_steps,
         ),
         ui.Table(
             "reversal",
@@ -174,7 +180,8 @@ LESSON = ui.Lesson(
     presets=PRESETS,
     show=show,
     why=r"""
-**Kelly's lemma.** A chain has rates $q_{xy}$. Suppose positive shares $\pi_x$ and rates $q^*_{xy}$ satisfy
+**Kelly's lemma.** A finite irreducible chain has rates $q_{xy}$. Suppose positive shares $\pi_x$ and rates
+$q^*_{xy}$ satisfy
 
 1. $\pi_xq_{xy}=\pi_yq^*_{yx}$ for all $x\ne y$: each flow is matched by the guessed flow back;
 2. $\sum_{y\ne x}q^*_{xy}=\sum_{y\ne x}q_{xy}$ for all $x$: the exit rates agree.

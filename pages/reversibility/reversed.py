@@ -69,7 +69,7 @@ LESSON = ui.Lesson(
             lambda v: [*v.chain.states, "from π (equilibrium)"],
             when=lambda v: v.view == "start",
         ),
-        ui.ChainEditor("chain", "Chain", MACHINE),
+        ui.ChainEditor("chain", "The chain", MACHINE),
         ui.views(rates="Rates", lag="Chances P(t)", steps="Discrete time", start="Out of equilibrium"),
     ),
     presets={

@@ -1,5 +1,6 @@
 """Two queues in one room: a product law on a triangle, its blocking and its correlation."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -24,6 +25,10 @@ def show(v: ui.Values) -> ui.Screen:
             rf"=\frac{{{tex(v.first)}^{{n_1}}\cdot{tex(v.second)}^{{n_2}}}}{{{tex(1 / room.stationary()[0, 0])}}}",
             rf"\text{{on }}{places}\le R={v.room}",
         ],
+        working="$n_i$ is the number at queue $i$, the one in service included, and $G$ is the sum of the weights "
+        "of the states that fit."
+        + " Of the $n_i$, all but one wait: $(n_i-1)^+=\\max(n_i-1,0)$."
+        * v.waiting,
         numbers={"blocking": blocking, "correlation": correlation},
         script=f"""
             room = mq.reversibility.SharedRoom(({v.first}, {v.second}), (1, 1), {v.room}, waiting_only={v.waiting})
@@ -76,8 +81,12 @@ def split_view(screen: ui.Screen, room: SharedRoom, places: int) -> ui.Screen:
         moral = (
             "Here splitting wins: it stops one queue from filling the room while the other's server is idle."
         )
+    rival = f"and the best, {best} + {room.room - best}, loses {percent(splits[best].loss())}"
+    if math.isclose(split.loss(), splits[best].loss()):
+        rival = "and no other split does better"
     return replace(
         screen,
+        working="$B_i$ is the share of queue $i$'s arrivals that is lost.",
         panels=[
             law,
             figures.split_chart(room, splits, places),
@@ -88,8 +97,7 @@ def split_view(screen: ui.Screen, room: SharedRoom, places: int) -> ui.Screen:
             ),
         ],
         sentence=f"Shared, the room loses {percent(room.loss())} of all arrivals. This split loses "
-        f"{percent(split.loss())}, and the best, {best} + {room.room - best}, loses "
-        f"{percent(splits[best].loss())}. {moral}",
+        f"{percent(split.loss())}, {rival}. {moral}",
         formula=[
             r"\text{share lost}=\frac{\rho_1B_1+\rho_2B_2}{\rho_1+\rho_2}",
             *(
@@ -117,8 +125,8 @@ def exercise(rng: np.random.Generator) -> ui.Exercise:
 
 LESSON = ui.Lesson(
     title="Should two queues share one waiting room?",
-    lead="Two servers, each of rate 1 a minute, have their own arrivals but one room with R places. Drag the "
-    "load ρ₁ past 1 and watch the law slide up against the wall.",
+    lead="Two servers, each of rate 1 a minute, get ρ₁ and ρ₂ customers a minute but share one room with R "
+    "places. Drag the load ρ₁ past 1 and watch the law slide up against the wall.",
     controls=(
         ui.Slider("first", "Load of queue 1, ρ₁", 0.9, 0.1, 2, 0.05),
         ui.Slider("second", "Load of queue 2, ρ₂", 0.7, 0.1, 2, 0.05),

@@ -138,7 +138,7 @@ LESSON = ui.Lesson(
             "model", "Chain to cut", "queue", {"queue": "The M/M/1 queue", "chain": "A chain I can edit"}
         ),
         ui.Subset("keep", "States to keep", (0, 1, 2, 3), choices),
-        ui.ChainEditor("chain", "Chain", RING, when=own),
+        ui.ChainEditor("chain", "The chain", RING, when=own),
     ),
     presets={
         "Barber with room for three": {"model": "queue", "load": 0.8, "keep": (0, 1, 2, 3)},
