@@ -21,18 +21,20 @@ def busy_shares(net: mq.JacksonNetwork) -> np.ndarray:
     return net.inflows() / net.service_rates / net.servers
 
 
-def diagram(net: mq.JacksonNetwork, names: Sequence[str], loads: bool = True) -> ui.Diagram:
-    """The film leaves the `loads` out, to make room for its counters."""
+def diagram(net: mq.JacksonNetwork, names: Sequence[str], film: bool = False) -> ui.Diagram:
+    """A `film` has a wide stage, and needs the room beside the stations for its counters."""
     pairs = zip(net.inflows() / net.service_rates, net.servers, strict=True)
-    notes = [f"ρ = {num(load)} of {num(servers)}" if loads else "" for load, servers in pairs]
-    title = "Flows per minute, and load ρ out of the servers"
-    return network_diagram(title, names, net.flows(), busy_shares(net).tolist(), notes, net.overloaded)
+    notes = ["" if film else f"ρ = {num(load)} of {num(servers)}" for load, servers in pairs]
+    title = "Flows per minute; load ρ of so many servers"
+    return network_diagram(
+        title, names, net.flows(), busy_shares(net).tolist(), notes, net.overloaded, compact=not film
+    )
 
 
 def load_chart(net: mq.JacksonNetwork, names: Sequence[str]) -> ui.Chart:
     shares, places = busy_shares(net), np.arange(len(names))
     chart = ui.Chart(
-        "Load per server: stable while all stay below 1",
+        "Load per server: all must stay below 1",
         ui.Axis.of("station", names),
         ui.Axis("ρ / servers", 0, 1.5 if shares.max() < 1.45 else ui.round_up(1.05 * shares.max())),
         alt="Load per server: " + ", ".join(f"{n} {percent(s)}" for n, s in zip(names, shares, strict=True)),
@@ -47,7 +49,7 @@ def load_chart(net: mq.JacksonNetwork, names: Sequence[str]) -> ui.Chart:
 
 
 def paths_chart(
-    run: mq.networks.NetworkRun, net: mq.JacksonNetwork, names: Sequence[str], base_rate: float
+    run: mq.networks.NetworkRun, net: mq.JacksonNetwork, names: Sequence[str], followed: int, base_rate: float
 ) -> ui.Chart:
     end = min(ui.round_up(ARRIVALS_SHOWN / base_rate / 2), run.horizon)
     paths = [run.path(station).until(end) for station in range(len(names))]
@@ -61,9 +63,11 @@ def paths_chart(
         wide=True,
     )
     for station, path in enumerate(paths):
-        color = ui.BROKEN if station in net.overloaded else ui.series(station)
-        chart.path(path, short(names[station]), color, width=1.5)
-    return chart
+        if station != followed and station in net.overloaded:
+            chart.path(path, f"{short(names[station])}, overloaded", ui.BROKEN)
+        elif station != followed:
+            chart.path(path, "other stations", ui.MUTED, width=1, opacity=0.6)
+    return chart.path(paths[followed], short(names[followed]), fill=True)
 
 
 @lru_cache(maxsize=8)
@@ -94,7 +98,7 @@ def sojourn_chart(v: ui.Values, simulated: mq.Estimate | None, stable: bool) -> 
         alt=f"The mean sojourn rises with demand, without bound as demand nears {num(limit)}.",
     )
     if limit < chart.x.high:
-        chart.boxes(limit, 0, chart.x.high, top, color=ui.BROKEN, opacity=0.1)
+        chart.boxes(limit, 0, chart.x.high, top, "no equilibrium", ui.BROKEN, opacity=0.1)
     chart.line(demands, sojourns, "exact")
     if stable and simulated and simulated.value < top:
         return chart.points([v.demand], [simulated.value], "this run", size=11, errors=[simulated])

@@ -22,6 +22,7 @@ SEVERITIES = (
     (math.inf, "over 10%", ui.BROKEN),
 )
 LINE_COLORS = (ui.series(1), ui.series(3), ui.series(5), ui.series(4), ui.series(6), ui.series(7))
+LINE_DASHES = ("solid", "dash", "dot")
 
 
 def _severity(share: float) -> str:
@@ -62,7 +63,8 @@ def region_chart(
         xs = np.array([-0.5, reach[0]]) if up else np.full(2, room / across)
         ys = (room - across * xs) / up if up else np.array([-0.5, reach[1]])
         if ys.min() <= reach[1] and xs.min() <= reach[0]:
-            chart.line(xs, ys, f"{short(v.links.names[link])} full", LINE_COLORS[order % len(LINE_COLORS)])
+            color, dash = LINE_COLORS[order % len(LINE_COLORS)], LINE_DASHES[order % len(LINE_DASHES)]
+            chart.line(xs, ys, f"{short(v.links.names[link])} full", color, dash=dash)
     offered = np.minimum(net.loads[list(pair)], 0.97 * np.array(reach))
     return chart.points(offered[:1], offered[1:], "load offered", ui.INK, size=11, symbol="x")
 

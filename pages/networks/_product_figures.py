@@ -50,6 +50,10 @@ def _color(party: int, stations: int) -> str:
     return ui.INK if party == stations else ui.series(party)
 
 
+def _dashed(party: int, stations: int) -> bool:
+    return party % 2 == 1 and party < stations
+
+
 def _moves(out: np.ndarray, back: np.ndarray) -> list[tuple[int, int]]:
     """The moves that lead to another state, busiest first."""
     pairs = [(int(i), int(j)) for i, j in np.argwhere(out + back > 0) if i != j]
@@ -73,7 +77,15 @@ def state_diagram(
         nodes.append(ui.Node(_state_label(state + step), at=(float(x), float(y)), color=ui.MUTED))
         for flow, ends in ((out[source, target], (0, place + 1)), (back[source, target], (place + 1, 0))):
             if flow:
-                edges.append(ui.Edge(*ends, num(flow), color=_color(source, count), width=2.4))
+                edges.append(
+                    ui.Edge(
+                        *ends,
+                        num(flow),
+                        color=_color(source, count),
+                        width=2.4,
+                        dashed=_dashed(source, count),
+                    )
+                )
     return ui.Diagram(
         "Flows at x: each colour balances"
         if len(moves) == len(shown)
@@ -81,7 +93,10 @@ def state_diagram(
         nodes,
         edges,
         alt=f"The state {_state_label(state)} and the probability flows to and from {len(shown)} neighbours.",
-        legend=[(short(name), _color(party, count)) for party, name in enumerate([*names, "outside"])],
+        legend=[
+            (short(name) + " (dashed)" * _dashed(party, count), _color(party, count))
+            for party, name in enumerate([*names, "outside"])
+        ],
     )
 
 
@@ -94,8 +109,10 @@ def balance_chart(names: Sequence[str], out: np.ndarray, back: np.ndarray) -> ui
         alt="At each station the flow out of the state equals the flow into it: "
         + ", ".join(map(num, leaving)),
     )
-    chart.bars(places - 0.19, leaving, "out of x: one leaves it", ui.THEORY, width=0.36)
-    return chart.bars(places + 0.19, back.sum(axis=1), "into x: one joins it", ui.MUTED, width=0.36)
+    chart.bars(places - 0.19, leaving, "out of x: one leaves it", ui.THEORY, width=0.36, opacity=1)
+    return chart.bars(
+        places + 0.19, back.sum(axis=1), "into x: one joins it", ui.MUTED, width=0.36, opacity=0.5
+    )
 
 
 def unbalanced_moves(out: np.ndarray, back: np.ndarray) -> list[tuple[int, int]]:

@@ -53,9 +53,8 @@ def joint_view(v: ui.Values, net: mq.JacksonNetwork) -> Part:
     exact = np.zeros_like(seen) if product is None else product
     shares = {(a, b): run.share({pair[0]: a, pair[1]: b}) for a, b in ((0, 0), (1, 0), (0, 1), (1, 1))}
     rows = [(f"{a} at {names[0]}, {b} at {names[1]}", exact[a, b], share) for (a, b), share in shares.items()]
-    first, second = map(shared.short, names)
     sentence = (
-        f"Both are empty {percent(exact[0, 0])} of the time: {first}'s own chance times {second}'s. At any one "
+        f"Both are empty {percent(exact[0, 0])} of the time, the product of their own chances. At any one "
         "moment the two numbers are independent, however customers pass between the stations."
     )
     if v.fixed:
@@ -72,7 +71,7 @@ def joint_view(v: ui.Values, net: mq.JacksonNetwork) -> Part:
         figures.joint_chart("Joint law, simulated", names, seen, ui.SIMULATION, top, MOST_SHOWN),
         figures.joint_chart("Product of the exact marginals", names, product, ui.THEORY, top, MOST_SHOWN),
         figures.slices_chart(names, seen, product, 5),
-        ui.comparison(rows, title="Shares of time: the product beside the simulation"),
+        shared.comparison(rows, not v.fixed, title="Shares of time: the product beside the simulation"),
     ]
     offers = {"Make service exponential": {"fixed": False}} if v.fixed else {}
     return {"panels": panels, "sentence": sentence, "formula": formula, "broken": v.fixed, "offers": offers}
@@ -84,7 +83,7 @@ def balance_view(v: ui.Values, net: mq.JacksonNetwork) -> Part:
     parties = [*map(shared.short, names), "outside"]
     detail = "Here each move also matches its opposite, so detailed balance holds at this state too."
     if failing := figures.unbalanced_moves(out, back):
-        i, j = failing[0]
+        i, j = max(failing, key=lambda move: out[move])
         move = f"{parties[i]} → {parties[j]}"
         detail = f"Detailed balance fails: {move} carries {num(out[i, j])}, its opposite {num(back[i, j])}."
     busiest = int(out[:-1].sum(axis=1).argmax())
@@ -108,7 +107,11 @@ def flows_view(v: ui.Values, net: mq.JacksonNetwork) -> Part:
     run = net.simulate(shared.horizon_for(net, v.customers), seed=v.seed)
     visits, limit = net.mean_visits(v.station), net.dispersion(v.station) if net.is_stable else None
     sentence = f"Nobody comes back to {name}, so the stream into it is Poisson, as is the stream leaving the network."
-    if visits > 1:
+    if not net.traffic()[v.station]:
+        sentence = (
+            f"Nobody reaches {name}, so no stream enters it. The stream leaving the network is Poisson."
+        )
+    elif visits > 1:
         sentence = (
             f"A customer who reaches {name} enters it {num(visits)} times on average, so entries come in bursts: not "
             "Poisson. Yet the station's law is as if they were, and the stream leaving the network is Poisson."

@@ -111,7 +111,8 @@ def types_table(default: list[list[Any]]) -> ui.Table:
         ui.Column("route", "Route", "", str, wide=True),
     )
     hint = (
-        "A route names its links, joined by +. A pasted matrix has a row per link and a column per call type."
+        "A route names its links, joined by +; a blank one is the first link. "
+        "A pasted matrix has a row per link and a column per call type."
     )
     return ui.Table(
         "types", "Call types", default, "call type", columns, most=MOST_TYPES, paste=paste_demands, help=hint

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from mq_ui.text import num, percent, shorten
 
 MOST_EVENTS = 250_000
 MOST_SERVERS = 1000
+MOST_COMPACT = 6
 SMALLEST_NUMBER, LARGEST_NUMBER = 1e-9, 1e9
 
 
@@ -61,6 +63,34 @@ def code(values: Any) -> str:
     return repr(np.asarray(values).tolist()).replace("inf", "math.inf")
 
 
+def comparison(rows: Sequence[tuple[str, Any, Any]], holds: bool, **options: Any) -> ui.Sheet:
+    """Where a hypothesis fails the theory's figures are not exact, and a miss is not bad luck."""
+    sheet = ui.comparison(rows, **options)
+    if holds:
+        return sheet
+    # With fixed times a run can be clockwork: it has no spread, and a longer one would say the same.
+    cells = [
+        [*row[:-1], "outside"] if row[-1] == "run too short" and run.low == run.high > 0 else row
+        for row, (_, _, run) in zip(sheet.rows, rows, strict=True)
+    ]
+    return replace(
+        sheet,
+        rows=cells,
+        title="The theory, which does not apply, beside this run",
+        header=["", "If it applied", *sheet.header[2:4], "That is"],
+        marked=[index for index, row in enumerate(cells) if row[-1] == "outside"],
+        note=options.get("note", ""),
+    )
+
+
+def bottlenecks(names: Sequence[str], loads: np.ndarray) -> str:
+    """The start of a sentence that names the station with most load per server, or those that tie."""
+    tied = [short(name) for name, load in zip(names, loads, strict=True) if math.isclose(load, loads.max())]
+    if len(tied) == 1:
+        return f"{tied[0]} is the bottleneck"
+    return f"{' and '.join(tied) if len(tied) == 2 else f'{len(tied)} stations'} tie as the bottleneck"
+
+
 def network_diagram(
     title: str,
     names: Sequence[str],
@@ -68,14 +98,26 @@ def network_diagram(
     busy: Sequence[float],
     notes: Sequence[str],
     failing: Sequence[int] = (),
-    wide: bool = True,
+    compact: bool = True,
 ) -> ui.Diagram:
     """Stations filled to their share of busy time, and arrows as thick as their flow.
 
-    A row and a column of `flows` beyond the stations are the outside.
+    A row and a column of `flows` beyond the stations are the outside. A `compact` diagram sets a few
+    stations two abreast, which fills half a screen or a phone better than a row does.
     """
+    count = len(names)
+    compact = compact and count <= MOST_COMPACT
+    # An odd station out goes under the one before it.
+    places = [(1 if 0 < index == count - 1 else index % 2, -1.2 * (index // 2)) for index in range(count)]
     nodes = [
-        ui.Node(name, note=note, share=share, square=True, color=ui.BROKEN if index in failing else ui.THEORY)
+        ui.Node(
+            name,
+            note=note,
+            share=share,
+            square=True,
+            color=ui.BROKEN if index in failing else ui.THEORY,
+            at=places[index] if compact else None,
+        )
         for index, (name, share, note) in enumerate(zip(names, busy, notes, strict=True))
     ]
     ends = [*range(len(names)), None]
@@ -85,7 +127,7 @@ def network_diagram(
         if flow > 0
     ]
     alt = "Stations and the flows between them. " + "; ".join(map(": ".join, zip(names, notes, strict=True)))
-    return ui.Diagram(title, nodes, edges, alt=alt, layered=True, wide=wide)
+    return ui.Diagram(title, nodes, edges, alt=alt, layered=True, wide=not compact, tall=count > 2)
 
 
 def means_chart(

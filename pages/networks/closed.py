@@ -17,7 +17,7 @@ USUAL_REACH = 40
 TERMINALS = [["Thinking", 0.2, "∞", 0, 1, 0], ["Processor", 8, 1, 0.5, 0, 0.5], ["Disk", 2.5, 1, 0, 1, 0]]
 MACHINES = [["Running", 0.1, "∞", 0, 1], ["Repair", 0.5, 2, 1, 0]]
 TRUCKS = [["Road", 0.1, "∞", 0, 1, 0], ["Loader", 0.5, 1, 0, 0, 1], ["Scales", 1, 1, 1, 0, 0]]
-PALLETS = [["Load", 1, 1, 0, 1, 0], ["Drill", 1, 1, 0, 0, 1], ["Paint", 1, 1, 1, 0, 0]]
+PALLETS = [["Cut", 1, 1, 0, 1, 0], ["Drill", 1, 1, 0, 0, 1], ["Paint", 1, 1, 1, 0, 0]]
 
 
 @lru_cache(maxsize=8)
@@ -45,7 +45,7 @@ def show(v: ui.Values) -> ui.Screen:
         flows = throughput * visits[:, None] * net.routing
         busy = [mean.utilization for mean in means]
         notes = [f"busy {percent(share)}" if share else "no waiting" for share in busy]
-        diagram = shared.network_diagram("Flows per minute", names, flows, busy, notes, wide=False)
+        diagram = shared.network_diagram("Flows per minute", names, flows, busy, notes)
         panels = [diagram, shared.means_chart(names, counts, simulated, max(ui.round_up(v.population), 20))]
     rows = [
         (f"Throughput X: rounds through {names[0]} per minute", throughput, run.throughput(0)),
@@ -55,8 +55,9 @@ def show(v: ui.Values) -> ui.Screen:
     cycle, most_rounds = net.bounds()
     note = f"From {num(len(run.times))} moves, less the first tenth. R counts waits and service at the other stations."
     return ui.Screen(
-        panels=[*panels, ui.comparison(rows, note=note)],
-        sentence=sentence(net, names, run if fixed else None, throughput, response),
+        panels=[*panels, shared.comparison(rows, not fixed, note=note)],
+        sentence=sentence(net, names, run if fixed else None, throughput, response)
+        + " No single server to fix." * (v.fixed and not fixed),
         broken=bool(fixed),
         offers={"Make service exponential": {"fixed": False}} if fixed else {},
         formula=[
@@ -93,7 +94,7 @@ def curve_charts(
     knee = min(cycle * most, reach)
     sizes, corners = np.arange(reach + 1), np.array([0, knee, reach])
     ceiling = np.minimum(corners / cycle, most)
-    theory = "if exponential" if v.fixed else "exact"
+    theory = "if exponential" if v.fixed and 1 in net.servers else "exact"
     axis = ui.Axis("population N", 0, reach + 0.5)
     alt = f"Throughput rises with the population, to {num(throughputs[-1])} a minute at {reach}."
     first = ui.Chart("Throughput X", axis, ui.Axis("rounds per minute", 0, 1.15 * ceiling[-1]), alt=alt)
@@ -121,15 +122,16 @@ def sentence(
 ) -> str:
     if fixed_run:
         return (
-            f"With fixed service times the product form does not apply. It gives {num(throughput)} rounds a minute; "
+            f"With fixed service times the product form does not apply. It gives X = {num(throughput)} a minute; "
             f"this run made {num(fixed_run.throughput(0).value)}. The bounds use only means, so they still hold."
         )
-    now = f"With N = {net.population}: {num(throughput)} rounds a minute, and a response time of {num(response)} min."
+    now = f"Throughput is {num(throughput)} a minute and the response time is {num(response)} min."
     if net.bottleneck is None:
         return f"{now} Nobody ever waits, so throughput grows in step with the population."
     cycle, most = net.bounds()
+    slowest = shared.bottlenecks(names, net.visits() / net.service_rates / net.servers)
     return (
-        f"{now} {shared.short(names[net.bottleneck])} is the bottleneck and allows at most {num(most)}: past about "
+        f"{now} {slowest}, so throughput cannot pass {num(most)}: beyond about "
         f"N = {num(cycle * most)}, more customers mostly add waiting."
     )
 

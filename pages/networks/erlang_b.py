@@ -8,6 +8,7 @@ from mq_ui.text import num, percent, tex
 
 from . import _erlang_figures as figures
 from ._calls import GAPS, HOLDING
+from ._stations import comparison
 
 SHORT_HOLDING = dict(zip(HOLDING, ("expon.", "fixed", "uniform", "long tail"), strict=True))
 
@@ -33,9 +34,9 @@ def show(v: ui.Values) -> ui.Screen:
             panels = [figures.law_chart(v, run), figures.load_chart(v, lost), figures.path_chart(v, run)]
             formula.append(rf"\text{{mean busy}}=\rho(1-B)={tex(carried)}")
             sentence = (
-                f"The calls offered would keep {num(v.load)} circuits busy on average. With C = {v.circuits}, "
-                f"{percent(blocking)} of them are lost, and each circuit is idle {percent(1 - carried / v.circuits)} "
-                "of the time."
+                f"With no limit, the mean number of busy circuits would be {num(v.load)}. With C = {v.circuits} the "
+                f"link loses {percent(blocking)} of its calls, and the average circuit is idle "
+                f"{percent(1 - carried / v.circuits)} of the time."
             )
         else:
             panels = [
@@ -50,7 +51,9 @@ def show(v: ui.Values) -> ui.Screen:
                 f"C = {mq.networks.circuits_for(10 * v.load, v.target / 100)}."
             )
         rows = [("Share of calls lost", blocking, lost), ("Mean busy circuits", carried, run.mean_busy(0))]
-        panels.append(ui.comparison(rows, note=f"From about {num(v.calls)} calls, less the first tenth."))
+        panels.append(
+            comparison(rows, not broken, note=f"From about {num(v.calls)} calls, less the first tenth.")
+        )
         if broken and lost:
             sentence = (
                 f"These calls are not a Poisson stream, so Erlang's formula does not apply. It gives "
@@ -164,32 +167,32 @@ With unlimited circuits the law is Poisson for any law of call length: the calls
 thinned Poisson stream, with mean $\rho$. That survives the truncation, so $B$ depends on the mean length alone.
 """,
     prediction=ui.Prediction(
-        "A load of 10 erlangs needs 18 circuits to lose at most 1% of calls. Ten such offices pool their calls, "
-        "100 erlangs in all. How many circuits do they need for the same 1%?",
+        "A load of 5 erlangs needs 11 circuits to lose at most 1% of calls. Ten such offices pool their calls, "
+        "50 erlangs in all. How many circuits do they need for the same 1%?",
         (
             ui.Answer(
-                "180: ten times as many.",
+                "110: ten times as many.",
                 "That keeps ten separate reserves. The offices' peaks seldom coincide, so they can share one.",
-                lambda n: n["circuits_needed"] == 180,
+                lambda n: n["circuits_needed"] == 110,
             ),
             ui.Answer(
-                "100: the ups and downs cancel.",
-                "They shrink only relative to the load. With 100 circuits, 7.6% of calls are still lost.",
-                lambda n: n["circuits_needed"] == 100,
+                "50: the ups and downs cancel.",
+                "They shrink only relative to the load. With 50 circuits, 10.5% of calls are still lost.",
+                lambda n: n["circuits_needed"] == 50,
             ),
             ui.Answer(
-                "108: the same 8 in reserve.",
+                "56: the same 6 in reserve.",
                 "The number of calls varies by about √ρ, so a larger load needs a somewhat larger reserve.",
-                lambda n: n["circuits_needed"] == 108,
+                lambda n: n["circuits_needed"] == 56,
             ),
             ui.Answer(
-                "117: about twice the reserve.",
-                "The reserve grows roughly like √ρ, far more slowly than ρ. Large groups use their circuits better.",
-                lambda n: n["circuits_needed"] == 117,
+                "64: about twice the reserve.",
+                "The reserve grows no faster than √ρ, far more slowly than ρ. Large groups use their circuits better.",
+                lambda n: n["circuits_needed"] == 64,
             ),
         ),
         correct=3,
-        experiment={"load": 100, "circuits": 117, "calls": 50_000, "view": "planning"},
+        experiment={"load": 50, "circuits": 64, "calls": 50_000, "view": "planning"},
     ),
     exercise=exercise,
 )

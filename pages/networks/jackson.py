@@ -44,14 +44,17 @@ def show(v: ui.Values) -> ui.Screen:
     law = net.marginal(v.station, STATES_SHOWN) if means[v.station] else None
     panels: list[ui.Chart | ui.Diagram]
     if v.view == "network":
+        panels = [figures.diagram(net, names), figures.load_chart(net, names)]
+    elif v.view == "means":
         top = max(10, ui.round_up(1.1 * max((count for count in counts if count < math.inf), default=0)))
-        panels = [figures.load_chart(net, names), shared.means_chart(names, counts, simulated, top)]
-        panels.append(figures.diagram(net, names))
+        panels = [
+            shared.means_chart(names, counts, simulated, top),
+            figures.sojourn_chart(v, simulated_sojourn, net.is_stable),
+        ]
     else:
         panels = [
-            figures.paths_chart(run, net, names, sum(table["arrivals"])),
-            shared.law_chart(names[v.station], run.path(v.station).occupancy(), law, STATES_SHOWN),
-            figures.sojourn_chart(v, simulated_sojourn, net.is_stable),
+            figures.paths_chart(run, net, names, v.station, sum(table["arrivals"])),
+            shared.law_chart(names[v.station], run.path(v.station).occupancy(), law, STATES_SHOWN, wide=True),
         ]
     rows = [
         ("Mean sojourn from entry to exit (min)", sojourn, simulated_sojourn),
@@ -68,6 +71,8 @@ def show(v: ui.Values) -> ui.Screen:
         broken=not net.is_stable,
         offers=offers(net, v.demand),
         formula=formula(net, names, counts, sojourn),
+        working="Station $i$ gets $\\gamma_i$ arrivals a minute from outside and $\\lambda_i$ in all, and $p_{ji}$ "
+        "is the chance of going from $j$ to $i$. Its load $\\rho$ is the number of servers that this would keep busy.",
         matrices={"P": net.routing},
         numbers={"traffic": net.traffic(), "throughputs": net.throughputs(), "mean_sojourn": sojourn},
         script=f"""
@@ -82,7 +87,7 @@ def show(v: ui.Values) -> ui.Screen:
             mean_sojourn = net.mean_sojourn() if net.is_stable else math.inf
         """,
         film=lambda: ui.films.network_film(
-            figures.diagram(net, names, loads=False), run.times, run.sources, run.targets, law, v.station
+            figures.diagram(net, names, film=True), run.times, run.sources, run.targets, law, v.station
         ),
     )
 
@@ -96,20 +101,21 @@ def sentence(net: mq.JacksonNetwork, names: list[str], sojourn: float) -> str:
             if gets > serves * (1 + 1e-9)
             else "wanders ever further"
         )
-        more = f" {len(others)} more {'is' if len(others) == 1 else 'are'} overloaded too." if others else ""
+        more = ""
+        if others:
+            rest = f"{len(others)} more are" if len(others) > 1 else f"{shared.short(names[others[0]])} is"
+            more = f" {rest} overloaded too."
         return (
-            f"No equilibrium: {shared.short(names[first])} gets {num(gets)} customers a minute and can serve "
+            f"No equilibrium: {shared.short(names[first])} gets {num(gets)} a minute and can serve "
             f"{num(serves)}, so its line {fate}. Stations after it get only what it lets through.{more}"
         )
-    passage = (
-        f"From entry to exit a customer spends {num(sojourn)} minutes on average, waits and service together."
-    )
+    passage = f"The mean sojourn from entry to exit, waits and service together, is {num(sojourn)} min."
     if net.bottleneck is None:
         return f"Every customer has a server at once, so no demand overloads this network. {passage}"
-    busy = figures.busy_shares(net)[net.bottleneck]
+    busy = figures.busy_shares(net)
     return (
-        f"{shared.short(names[net.bottleneck])} is the bottleneck, busy {percent(busy)} of the time: it would be "
-        f"full at {num(1 / busy)} times this demand. {passage}"
+        f"{shared.bottlenecks(names, busy)}, busy {percent(busy.max())} of the time. That would reach 100% at "
+        f"{num(1 / busy.max())} times this demand. {passage}"
     )
 
 
@@ -171,9 +177,15 @@ LESSON = ui.Lesson(
             (shared.OUTSIDE, shared.SERVICE, shared.SERVERS),
             square="Chance p of going next to (the rest leave)",
         ),
-        ui.Pick("station", "Station to follow", -1, shared.station_names),
+        ui.Pick(
+            "station",
+            "Station to follow",
+            -1,
+            shared.station_names,
+            when=lambda v: v.view == "queues" or v.watch,
+        ),
         ui.Slider("customers", "Customers simulated", 2000, 500, 50_000, 1, log=True, folded=True),
-        ui.views(network="Flows and loads", queues="Lines and sojourn"),
+        ui.views(network="Flows and loads", means="Means and sojourn", queues="The lines"),
     ),
     presets={
         "Web service": {"stations": WEB_SERVICE, "demand": 1},

@@ -1,6 +1,7 @@
 """Loss networks: the feasible region, blocking by three methods, and which link to enlarge."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,11 +13,15 @@ from . import _loss_figures as figures
 from . import _routes as routes
 from ._calls import GAPS, HOLDING, busy_chart
 from ._loss_presets import BACKBONE, LINE, PEERS, STAR, WIDE_AND_NARROW
-from ._stations import short
+from ._stations import comparison, short
 
 
 def pairs(v: ui.Values) -> list[tuple[int, int]]:
     return list(itertools.combinations(range(len(v.types.names)), 2))
+
+
+def follows_link(v: ui.Values) -> bool:
+    return v.watch or v.view == "blocking" or (v.view == "states" and len(v.types.names) == 1)
 
 
 def show(v: ui.Values) -> ui.Screen:
@@ -76,7 +81,8 @@ def show(v: ui.Values) -> ui.Screen:
         formula=formula(v, net, blocking, solvable),
         working=", ".join(f"$x_{{{s}}}$ counts {markdown_label(name)} calls" for s, name in enumerate(types, 1))
         + ". A call of type $s$ takes $a_{js}$ of the $C_j$ circuits on link $j$. The load $\\rho_s$ is the mean "
-        "number of such calls if none were lost, and $E_j$ is the fixed point's chance that link $j$ is full.",
+        "number of such calls if none were lost, $B$ is the share lost, and $E_j$ is "
+        "the fixed point's chance that link $j$ is full.",
         matrices={"A": net.demands},
         numbers=numbers,
         script=script,
@@ -90,9 +96,13 @@ def show(v: ui.Values) -> ui.Screen:
 def sheet(v: ui.Values, exact: np.ndarray | None, approximate: np.ndarray, simulated: list) -> ui.Sheet:
     names = v.types.names
     rows = [(name, "too large" if exact is None else exact[s], simulated[s]) for s, name in enumerate(names)]
-    table = ui.comparison(rows, note=f"From about {num(v.calls)} calls, less the first tenth.")
+    table = comparison(
+        rows, v.gaps == "exponential", note=f"From about {num(v.calls)} calls, less the first tenth."
+    )
     cells = [[*row, share] for row, share in zip(table.rows, approximate, strict=True)]
-    return ui.Sheet("Share of calls lost", [*table.header, "Erlang fixed point"], cells, note=table.note)
+    return replace(
+        table, title="Share of calls lost", header=[*table.header, "Erlang fixed point"], rows=cells
+    )
 
 
 def verdict(
@@ -118,9 +128,10 @@ def verdict(
 def advice(v: ui.Values, saved: np.ndarray, exact: bool) -> str:
     best, worst, names = int(saved.argmax()), int(saved.argmin()), [short(name) for name in v.links.names]
     method = "" if exact else "Too large to solve exactly here, so this is by the Erlang fixed point. "
+    extra = f"{v.extra} more circuit{'s' * (v.extra > 1)}"
     if saved[best] <= 1e-9:
-        return f"{method}No one link saves any calls to speak of by getting {v.extra} more."
-    text = f"{method}Enlarge {names[best]}: with {v.extra} more, it saves {num(saved[best])} calls in every 1000."
+        return f"{method}No one link saves any calls to speak of by getting {extra}."
+    text = f"{method}Enlarge {names[best]}: with {extra}, it saves {num(saved[best])} in every 1000 calls."
     if saved[worst] < -1e-6:
         return f"{text} Enlarging {names[worst]} loses calls: those it lets in shut others out."
     return text + (f" The same on {names[worst]} saves {num(max(saved[worst], 0))}." if worst != best else "")
@@ -184,7 +195,7 @@ LESSON = ui.Lesson(
             when=lambda v: v.view == "states" and len(v.types.names) > 2,
         ),
         ui.Slider("extra", "Circuits to add", 1, 1, 20, 1, when=lambda v: v.view == "enlarge"),
-        ui.Pick("link", "Link to follow", 0, lambda v: v.links.names),
+        ui.Pick("link", "Link to follow", 0, lambda v: v.links.names, when=follows_link),
         ui.Choice("holding", "Call lengths", "exponential", HOLDING, folded=True),
         ui.Choice("gaps", "Arrivals", "exponential", GAPS, folded=True),
         ui.Slider("calls", "Calls simulated", 5000, 3000, 100_000, 1, log=True, folded=True),
@@ -206,7 +217,7 @@ so $\pi_x\propto\prod_s\rho_s^{x_s}/x_s!$, and the process is reversible.
 
 The links only cut away the states that do not fit. Truncating a reversible process keeps the weights of the
 rest. Poisson arrivals see time averages, so the share $B_s$ of type $s$ lost is the chance of the states with no room
-for one more, $x+e_s$. The picture shows two types, summed over the others.
+for one more such call. The picture shows two types, summed over the others.
 
 That sum grows out of reach in a large network. The Erlang fixed point pretends that each link $j$ blocks
 independently, with chance $E_j$ given by Erlang's formula for the load that the other links let through. It is

@@ -46,6 +46,9 @@ def show(v: ui.Values) -> ui.Screen:
         )
     return ui.Screen(
         **part,
+        working="$x_i$ is the number at station $i$, and $e_i$ is one customer there. The station gets "
+        "$\\gamma_i$ arrivals a minute from outside and $\\lambda_i$ in all; $p_{ji}$ is the chance of going "
+        "from $j$ to $i$.",
         matrices={"P": net.routing},
         numbers={
             "traffic": net.traffic(),

@@ -58,8 +58,8 @@ def test_bad_stations_are_named(lesson, link, stations, words):
 @pytest.mark.parametrize(
     ("link", "stations", "views"),
     [
-        (JACKSON, "<b>$x_1},1,1,inf,0.5", ["network", "queues"]),
-        (JACKSON, "A,1e-9,1e9,1,0,0;Unused,0,1,1,0,1", ["network", "queues"]),
+        (JACKSON, "<b>$x_1},1,1,inf,0.5", ["network", "means", "queues"]),
+        (JACKSON, "A,1e-9,1e9,1,0,0;Unused,0,1,1,0,1", ["network", "means", "queues"]),
         (PRODUCT, "Only,1,3,1,0.5", ["joint", "balance", "flows"]),
         (PRODUCT, "A,1,1,2^n,0,0;Unused,0,1,1/n,0,1", ["joint", "balance", "flows"]),
         (CLOSED, "Only,1,inf,1", ["curves", "network"]),
@@ -104,6 +104,30 @@ def test_fixed_times_beat_the_product_form_but_not_the_bound(lesson):
     screen = with_preset(lesson(CLOSED), "Robots with fixed times").screen
     _, exact, simulated, *_ = screen.panels[-1].rows[0]
     assert screen.broken and exact == pytest.approx(4 / 6) and simulated == pytest.approx(1, abs=1e-3)
+
+
+def test_stations_that_tie_are_all_the_bottleneck(lesson):
+    assert "3 stations tie as" in with_preset(lesson(CLOSED), "Pallets on a balanced line").screen.sentence
+    assert lesson(JACKSON, stations="A,1,2,1,0,1;B,0,1,2,0,0").screen.sentence.startswith("A and B tie as")
+
+
+@pytest.mark.parametrize(
+    ("link", "preset"),
+    [
+        (PRODUCT, "Robots with fixed times"),
+        (CLOSED, "Robots with fixed times"),
+        (ERLANG, "Radio phone-in, in bursts"),
+        (LOSS, "Callers redial in bursts"),
+    ],
+)
+def test_a_theory_that_does_not_apply_is_not_called_exact(lesson, link, preset):
+    sheet = with_preset(lesson(link), preset).screen.panels[-1]
+    assert sheet.marked and "Exact" not in sheet.header and "one time in twenty" not in sheet.note
+
+
+def test_a_station_that_nobody_reaches_has_no_stream(lesson):
+    screen = lesson(PRODUCT, stations="A,1,2,1,0,0;B,0,2,1,0,0", view="flows", station=1).screen
+    assert screen.sentence.startswith("Nobody reaches B")
 
 
 def test_erlangs_formula_and_dimensioning(lesson):
