@@ -49,6 +49,10 @@ class Control:
         """The text after a change made in the browser."""
         return str(change)
 
+    def knock_on(self, edited: str, texts: Mapping[str, str]) -> dict[str, str]:
+        """Other controls' texts that must change when this one's becomes `edited`."""
+        return {}
+
     def describe(self, text: str, values: Values) -> dict[str, Any]:
         """What the browser needs to draw the control."""
         raise NotImplementedError

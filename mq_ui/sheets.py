@@ -47,16 +47,31 @@ def comparison(
     title: str = "Exact beside simulated",
     note: str = "",
     wide: bool = True,
+    holds: bool = True,
 ) -> Sheet:
-    """Rows of (quantity, exact value, estimate). Words or None may stand where there is no exact value."""
+    """Rows of (quantity, exact value, estimate). Words or None may stand where there is no exact value.
+
+    Unless the theory `holds`, its figures are not exact, and a miss is the point rather than bad luck.
+    """
     cells: list[list[Cell]] = [
-        [label, exact, estimate and estimate.value, _interval(estimate), _verdict(exact, estimate)]
+        [label, exact, estimate and estimate.value, _interval(estimate), _verdict(exact, estimate, holds)]
         for label, exact, estimate in rows
     ]
-    if any(row[-1] == "outside" for row in cells):
-        note = f"{note} A 95% interval misses the right value one time in twenty, and more in a short run.".strip()
+    misses = [index for index, row in enumerate(cells) if row[-1] == "outside"]
+    if not holds:
+        header = ["Quantity", "If it applied", "Simulated", "95% interval", "That is"]
+        return Sheet(
+            "The theory, which does not apply, beside this run",
+            header,
+            cells,
+            note=note,
+            marked=misses,
+            wide=wide,
+        )
+    if misses:
+        note = f"{note} A 95% interval misses the right value one time in twenty, and more in a short run."
     header = ["Quantity", "Exact", "Simulated", "95% interval", "Exact is"]
-    return Sheet(title, header, cells, note=note, wide=wide)
+    return Sheet(title, header, cells, note=note.strip(), wide=wide)
 
 
 def _interval(estimate: Estimate | None) -> str | None:
@@ -66,12 +81,14 @@ def _interval(estimate: Estimate | None) -> str | None:
     return f"{num(estimate.low, digits)} to {num(estimate.high, digits)}"
 
 
-def _verdict(exact: float | str | None, estimate: Estimate | None) -> str | None:
+def _verdict(exact: float | str | None, estimate: Estimate | None, holds: bool) -> str | None:
     if exact is None or isinstance(exact, str) or estimate is None or math.isinf(exact):
         return None
     if estimate.covers(exact) and (estimate.reliable or estimate.low == estimate.high):
         return "inside ✓"
-    return "outside" if estimate.reliable else "run too short"
+    # With fixed times a run can be clockwork: it has no spread, and a longer one would say the same.
+    is_clockwork = not holds and estimate.low == estimate.high > 0
+    return "outside" if estimate.reliable or is_clockwork else "run too short"
 
 
 def _shown(cell: Cell) -> str:

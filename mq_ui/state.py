@@ -126,6 +126,11 @@ def with_edits(state: State, edits: Mapping[str, Any]) -> State:
     for key in edits.keys() & controls.keys():
         try:
             changes[key] = controls[key].edit(state.texts[key], edits[key])
+            changes |= {
+                k: text
+                for k, text in controls[key].knock_on(changes[key], state.texts).items()
+                if k not in edits
+            }
         except ModelError as error:
             return replace(state, errors={key: str(error)}, notices=())
     return with_texts(state, changes)

@@ -1,7 +1,7 @@
 """The control for editable tables: stations, links, call types, matrices."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
@@ -70,6 +70,8 @@ class Table(Control):
     `paste` lets the user paste or upload a table of numbers: it takes that table, as
     `mq.reading.read_table` returns it, and the current values, and gives {key: new value}.
     A square table needs none: what is pasted becomes its matrix.
+
+    `renamed` takes a row's old name, its new name and all texts, and gives the texts that mention it.
     """
 
     noun: str
@@ -78,6 +80,7 @@ class Table(Control):
     square: str = ""
     most: int = 12
     paste: Callable[[Any, Values], dict[str, Any]] | None = None
+    renamed: Callable[[str, str, Mapping[str, str]], dict[str, str]] | None = None
 
     def write(self, value: Any) -> str:
         return value if isinstance(value, str) else write_rows(value)
@@ -111,6 +114,15 @@ class Table(Control):
         edited = write_rows(change)
         self.rows(edited)
         return edited
+
+    def knock_on(self, edited: str, texts: Mapping[str, str]) -> dict[str, str]:
+        before, after = (
+            [" ".join(row[0].split()) for row in read_rows(text)] for text in (texts[self.key], edited)
+        )
+        gone, new = set(before) - set(after), set(after) - set(before) - {""}
+        if self.renamed and len(gone) == len(new) == 1:
+            return self.renamed(gone.pop(), new.pop(), texts)
+        return {}
 
     def describe(self, text: str, values: Values) -> dict[str, Any]:
         return {

@@ -14,7 +14,7 @@ export function buildEditor(first, channel) {
   const message = make("p", { class: "mq-error", role: "alert" });
   const report = make("div", { class: "mq-report", role: "status" });
 
-  const send = () => channel.edit(key, structuredClone(rows));
+  const send = () => (report.replaceChildren(), channel.edit(key, structuredClone(rows)));
   const reshape = () => (draw(), send());
 
   function addRow() {

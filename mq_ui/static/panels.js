@@ -16,7 +16,7 @@ function swatch(trace) {
   const filled = trace.type !== "scatter" || trace.fill === "toself";
   const shape = filled ? "block" : trace.mode === "markers" ? markerShape(trace.marker.symbol) : LINE_SHAPES[trace.line.dash] ?? "line";
   const color = trace.marker?.color ?? trace.line.color;
-  const opacity = trace.fill === "toself" ? Math.max(0.3, parseInt(trace.fillcolor.slice(7), 16) / 255) : 1;
+  const opacity = trace.fill === "toself" ? Math.max(0.3, parseInt(trace.fillcolor.slice(7), 16) / 255) : (trace.opacity ?? 1);
   return { shape, color: [color].flat()[0], opacity };
 }
 

@@ -38,9 +38,29 @@ def settle(page, action):
     expect(page).not_to_have_url(before)
 
 
-def test_every_view_is_typeset_redrawn_and_presented_without_scrolling(visit, entry):
-    page = visit(f"{entry.link}&present=1")
+def check_phone_and_keyboard(page):
+    """The lesson fits a phone, and every control has a name and is reached by the Tab key."""
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.get_by_test_id("stMain").evaluate("main => main.scrollTo(0, 0)")
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+    expect(page.get_by_role("slider").first).to_be_in_viewport()
+    roles = page.locator(".mq-workbench").aria_snapshot()
+    assert not re.search(r"- (slider|textbox|combobox|checkbox|button)(:|$)", roles, re.M)
+    page.locator(".mq-side select").first.focus()
+    page.evaluate(TO_REACH)
+    for _ in range(60):
+        if not page.evaluate("toReach.size"):
+            break
+        page.keyboard.press("Tab")
+    assert page.evaluate("[...toReach].map(control => control.outerHTML)") == []
+
+
+def test_the_lesson_on_a_phone_then_each_view_on_a_projector(visit, entry):
+    page = visit(entry.link)
     page.wait_for_url("**&v=1")
+    check_phone_and_keyboard(page)
+    page.set_viewport_size({"width": 1280, "height": 720})
+    settle(page, page.get_by_role("button", name="Present", exact=True).click)
     views = page.locator(".mq-view-slot button")
     for index in range(max(views.count(), 1)):
         if index:
@@ -66,20 +86,3 @@ def test_the_home_page_leads_to_every_lesson(page, site):
     expect(page.get_by_role("heading", level=1)).to_have_text(
         next(iter(catalog.course().values())).lesson.title
     )
-
-
-def test_on_a_phone_the_lesson_fits_and_every_control_is_named_and_reached_by_keyboard(page, visit, entry):
-    page.set_viewport_size({"width": 390, "height": 844})
-    page.emulate_media(color_scheme="dark")
-    visit(entry.link)
-    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
-    expect(page.get_by_role("slider").first).to_be_in_viewport()
-    roles = page.locator(".mq-workbench").aria_snapshot()
-    assert not re.search(r"- (slider|textbox|combobox|checkbox|button)(:|$)", roles, re.M)
-    page.locator(".mq-side select").first.focus()
-    page.evaluate(TO_REACH)
-    for _ in range(60):
-        if not page.evaluate("toReach.size"):
-            break
-        page.keyboard.press("Tab")
-    assert page.evaluate("[...toReach].map(control => control.outerHTML)") == []
