@@ -77,7 +77,7 @@ def flow_chart(
         ui.Axis("per unit of time", 0, ui.round_up(1.1 * (up if exact is None else exact).max(initial=0))),
         alt=f"Each cut is crossed up and down about equally often; the busiest {num(up.max())} times per unit of time.",
     )
-    chart.bars(cuts - 0.2, up, "up", width=0.4).bars(cuts + 0.2, down, "down", ui.series(5), width=0.4)
+    chart.bars(cuts - 0.2, up, "up", width=0.4).bars(cuts + 0.2, down, "down", ui.series(1), width=0.4)
     return chart if exact is None else chart.law(range(len(exact)), exact, "exact πₙβₙ")
 
 

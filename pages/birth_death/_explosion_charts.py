@@ -1,5 +1,6 @@
 """The pictures of the explosion lesson."""
 
+import contextlib
 import math
 
 import numpy as np
@@ -8,13 +9,14 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num
 
-from ._rates import draw_runs, sums_chart
+from ._rates import DASHES, draw_runs, is_pure_birth, sums_chart
 
 Runs = list[mq.birth_death.BirthDeathPath]
 
 JUMPS = 250
 RUNS_DRAWN = 5
 TERMS = 40
+WATCHED = (0, 1, 3)
 _TOP = 400
 
 
@@ -23,7 +25,7 @@ def time_shown(ladder: mq.BirthDeath) -> float:
     return 8.0 if first == 0 or 0.04 < first < 6 else ui.round_up(8 / first)
 
 
-def runs_chart(ladder: mq.BirthDeath, runs: Runs, *, wide: bool = False) -> ui.Chart:
+def runs_chart(ladder: mq.BirthDeath, runs: Runs) -> ui.Chart:
     shown, span = runs[:RUNS_DRAWN], time_shown(ladder)
     ended = [run for run in shown if run.explosion_time <= span]
     chart = ui.Chart(
@@ -31,7 +33,6 @@ def runs_chart(ladder: mq.BirthDeath, runs: Runs, *, wide: bool = False) -> ui.C
         ui.Axis("time", 0, span),
         ui.Axis("state + 1", 0.9, 1.3 * _TOP, log=True),
         alt=f"Five paths on a logarithmic scale. By time {num(span)}, {len(ended)} of them have exploded.",
-        wide=wide,
     )
     draw_runs(chart, shown, "path", lift=1, width=1.6)
     if not ladder.classify().explosive:
@@ -123,7 +124,25 @@ def conditions(ladder: mq.BirthDeath) -> list[ui.Chart | ui.Sheet]:
     ]
 
 
+def drain_chart(ladder: mq.BirthDeath) -> ui.Chart:
+    """Without deaths there is nothing to balance: each state is passed once."""
+    times = time_shown(ladder) * np.linspace(0, 1, 61) ** 2
+    chances = ladder.transient(times, max(WATCHED), tolerance=1e-3)
+    chart = ui.Chart(
+        "No deaths, no balance: each state drains",
+        ui.Axis("time", 0, times[-1]),
+        ui.Axis("chance of state n", 0, 1.02),
+        alt=f"Each state's chance drains away. By time {num(times[-1])}, that of state 0 is {num(chances[-1, 0])}.",
+    )
+    for index, state in enumerate(WATCHED):
+        chart.line(times, chances[:, state], f"n = {state}", ui.series(index), dash=DASHES[index])
+    return chart
+
+
 def balance_chart(ladder: mq.BirthDeath) -> ui.Chart:
+    if is_pure_birth(ladder):
+        with contextlib.suppress(mq.TooLarge):
+            return drain_chart(ladder)
     weights, verdict = ladder.weights(20), ladder.classify()
     sums = ladder.partial_sums(20).balance
     solved = bool(np.isfinite(sums[-1]))
@@ -137,4 +156,4 @@ def balance_chart(ladder: mq.BirthDeath) -> ui.Chart:
     if not solved:
         return chart.labels([10], [0.5], ["No flow down can match the flow up"], ui.BROKEN)
     total = {True: "sum: finite", False: "sum: infinite", None: "sum: undecided"}[verdict.summable]
-    return chart.law(range(len(sums)), weights, "wₙ").line(range(len(sums)), sums, total, ui.series(0))
+    return chart.law(range(len(sums)), weights, "weight wₙ").line(range(len(sums)), sums, total, ui.series(0))

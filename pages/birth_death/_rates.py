@@ -14,13 +14,14 @@ from mq_ui.thinning import MOST_POINTS, thin
 
 LETTERS = ("lambda", "mu", "a", "K")
 FOR_EVER = 1e9
-RUNGS = 7
+RUNGS = 5  # More would shrink the labels past reading on a phone.
+DASHES = ("solid", "dash", "dot")
 _LONGEST_TYPESET = 60
 
 
 def slider(name: str, label: str, default: float, low: float, high: float, step: float) -> ui.Slider:
     """A slider that shows only while a formula uses its letter."""
-    return ui.Slider(name.lower(), label, default, low, high, step, when=_uses(name))
+    return ui.Slider(name.lower(), label, default, low, high, step, when=uses(name))
 
 
 def formulas(birth: str, death: str, letters: str) -> tuple[ui.Text, ui.Text]:
@@ -43,7 +44,7 @@ def ladder_of(v: ui.Values, changes: dict[str, float] | None = None) -> mq.Birth
 
 
 def ladder_code(v: ui.Values) -> str:
-    used = {name: value for name, value in parameters(v).items() if _uses(name)(v)}
+    used = {name: value for name, value in parameters(v).items() if uses(name)(v)}
     return f"ladder = mq.BirthDeath({v.birth!r}, {v.death!r}, parameters={used!r})"
 
 
@@ -55,6 +56,15 @@ def law_of(ladder: mq.BirthDeath, max_state: int) -> np.ndarray | None:
         return None
 
 
+def is_pure_birth(ladder: mq.BirthDeath) -> bool:
+    births, deaths = ladder.rates(100)
+    return bool(births.all() and not deaths.any() and ladder.classify().recurrent is False)
+
+
+def first_zero(rates: np.ndarray) -> int | None:
+    return None if rates.all() else int(np.argmin(rates != 0))
+
+
 def rates_latex(v: ui.Values) -> str:
     birth, death = (
         _formula(text).latex if len(text) <= _LONGEST_TYPESET else r"\text{as typed}"
@@ -63,9 +73,9 @@ def rates_latex(v: ui.Values) -> str:
     return rf"\beta_n={birth},\ \ \delta_n={death}"
 
 
-def rates_diagram(ladder: mq.BirthDeath, law: np.ndarray | None = None) -> ui.Diagram:
-    births, deaths = ladder.rates(RUNGS)
-    endless = ladder.last_state is None or ladder.last_state > RUNGS
+def rates_diagram(ladder: mq.BirthDeath, law: np.ndarray | None = None, rungs: int = RUNGS) -> ui.Diagram:
+    births, deaths = ladder.rates(rungs)
+    endless = ladder.last_state is None or ladder.last_state > rungs
     title = "The ladder: births lead up, deaths lead down"
     return ui.ladder_diagram(title, births[:-1], deaths[1:], endless=endless, shares=law, wide=True)
 
@@ -102,5 +112,5 @@ def _formula(text: str) -> mq.Formula:
     return mq.Formula(text, parameters=dict.fromkeys(LETTERS, 1.0))
 
 
-def _uses(name: str) -> Callable[[ui.Values], bool]:
+def uses(name: str) -> Callable[[ui.Values], bool]:
     return lambda v: name in _formula(v.birth).names | _formula(v.death).names

@@ -8,7 +8,7 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num, percent
 
-from ._rates import FOR_EVER, ladder_of
+from ._rates import DASHES, FOR_EVER, ladder_of, uses
 
 JUMPS = 1500
 STATES_SHOWN = 30
@@ -25,14 +25,18 @@ def paths_chart(title: str, paths: list[mq.birth_death.BirthDeathPath]) -> ui.Ch
 
 
 def sides(v: ui.Values, kind: str, path: mq.birth_death.BirthDeathPath) -> list[ui.Chart | ui.Sheet]:
-    runs = {f"λ: {kind}": (path, ui.SIMULATION)}
-    for index, (sign, change) in enumerate((("−", -NUDGE), ("+", NUDGE))):
+    now = getattr(v, "lambda")
+    runs = {f"λ = {num(now)}: {kind}": (path, ui.SIMULATION)}
+    for index, other in enumerate((now - NUDGE, now + NUDGE)):
         # Typed rates need make no model at the neighbouring values.
         with contextlib.suppress(mq.ModelError):
-            ladder = ladder_of(v, {"lambda": round(getattr(v, "lambda") + change, 12)})
+            ladder = ladder_of(v, {"lambda": round(other, 12)})
             run = ladder.simulate(FOR_EVER, seed=v.seed, max_events=JUMPS)
-            runs[f"λ {sign} {NUDGE}: {ladder.classify().kind}"] = (run, ui.series(index))
-    chart = paths_chart("The same luck at three birth rates", [run for run, _ in runs.values()])
+            runs[f"λ = {num(other)}: {ladder.classify().kind}"] = (run, ui.series(index))
+    title = (
+        "The same luck at three values of λ" if uses("lambda")(v) else "Put λ in a rate to part these runs"
+    )
+    chart = paths_chart(title, [run for run, _ in runs.values()])
     for name, (run, color) in runs.items():
         chart.path(run, name, color)
     return [chart]
@@ -43,24 +47,24 @@ def law_in_time(ladder: mq.BirthDeath, path: mq.Path, law: np.ndarray | None) ->
     span = min(200, ui.round_up(path.times[min(500, len(path.times) - 1)] / 2))
     times = span * np.linspace(0, 1, 41) ** 2
     chances = ladder.transient(times, STATES_SHOWN, tolerance=1e-3)
+    height = ui.Axis("P(Xₜ = x)", 0, 0.4 if chances[-1].max() < 0.35 else 1.02)
     fading = ui.Chart(
         "The chance of being in state x at time t",
         ui.Axis("time t", 0, span),
-        ui.Axis("P(Xₜ = x)", 0, 0.4),
+        height,
         alt=f"At time {num(span)} the chance of state 0 is {num(chances[-1, 0])}.",
     )
     for index, state in enumerate(WATCHED):
-        fading.line(times, chances[:, state], f"x = {state}", ui.series(index))
+        fading.line(times, chances[:, state], f"x = {state}", ui.series(index), dash=DASHES[index])
     spreading = ui.Chart(
         "The whole law at three times",
         ui.Axis("state x", 0, STATES_SHOWN),
-        ui.Axis("P(Xₜ = x)", 0, 0.4),
+        height,
         alt=f"By time {num(span)} the states up to {STATES_SHOWN} hold {percent(chances[-1].sum())} of the law.",
     )
     for row, dash in ((8, "dot"), (20, "dashdot"), (40, "solid")):
         spreading.line(range(STATES_SHOWN + 1), chances[row], f"t = {num(times[row])}", dash=dash)
-    limits = np.zeros(STATES_SHOWN + 1) if law is None else law
     if law is not None:
-        fading.segments(0, limits[list(WATCHED)], span, limits[list(WATCHED)], "limit π", dash="dash")
-        spreading.line(range(STATES_SHOWN + 1), limits, "limit π", ui.MUTED, dash="dash")
+        fading.segments(0, law[list(WATCHED)], span, law[list(WATCHED)], "limit π", width=1)
+        spreading.line(range(STATES_SHOWN + 1), law, "limit π", ui.MUTED, dash="dash")
     return [fading, spreading]

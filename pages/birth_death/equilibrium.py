@@ -6,12 +6,23 @@ import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.text import num, percent, tex
+from mq_ui.text import num, percent, tex, tex_exact
 
 from . import _equilibrium_charts as charts
-from ._rates import FOR_EVER, formulas, ladder_code, ladder_of, law_of, rates_diagram, rates_latex, slider
+from ._rates import (
+    FOR_EVER,
+    first_zero,
+    formulas,
+    ladder_code,
+    ladder_of,
+    law_of,
+    rates_diagram,
+    rates_latex,
+    slider,
+)
 
 LAST_COMPUTED = 240
+FILM_RUNGS = 7
 
 
 def show(v: ui.Values) -> ui.Screen:
@@ -55,7 +66,7 @@ def show(v: ui.Values) -> ui.Screen:
         formula=formula(v, ladder, total),
         numbers=numbers,
         script="\n".join(script),
-        film=lambda: ui.films.token_film(rates_diagram(ladder), path, law),
+        film=lambda: ui.films.token_film(rates_diagram(ladder, rungs=FILM_RUNGS), path, law),
     )
 
 
@@ -89,6 +100,14 @@ def sentence(ladder: mq.BirthDeath, law: np.ndarray | None, mode: int) -> str:
                 "cannot be scaled to a law. The share of time in each state tends to 0."
             )
         return "The products wₙ change too slowly or irregularly for their sum to be found numerically."
+    births, deaths = ladder.rates(LAST_COMPUTED)
+    if births[0] == 0:
+        return "The birth rate at n = 0 is 0, so the process never leaves 0. Add a constant to it, for immigration."
+    if (below := first_zero(deaths[1:])) is not None:
+        return (
+            f"The death rate at n = {below + 1} is 0, so the process leaves state {below} for good, and the product "
+            "formula divides by 0. The whole law lies higher up the ladder."
+        )
     if law.sum() < 0.5 and mode in (0, LAST_COMPUTED) and law[-1] >= law[0]:
         return (
             f"There is an equilibrium, but most of it lies above state {LAST_COMPUTED}, beyond these charts."
@@ -123,9 +142,10 @@ def exercise(rng: np.random.Generator) -> ui.Exercise:
         "What **share of the time** is the mechanic idle?",
         answer=idle,
         hint="Let n be the number of broken machines. Only working ones can break, and one is repaired at a time.",
-        solution=f"With $n$ broken, $\\beta_n=({machines}-n)/{life}$ and $\\delta_n=1/{repair}$ a day. Multiplying "
-        f"the ratios $\\beta_{{n-1}}/\\delta_n$ gives the weights {', '.join(num(w, 4) for w in weights)}, "
-        f"which add up to {num(1 / idle, 4)}. The mechanic is idle in state 0, so the share is "
+        solution=f"With $n$ broken, $\\beta_n=({machines}-n)/{life}$ and $\\delta_n={tex_exact(1 / repair)}$ "
+        f"a day. Multiplying the ratios $\\beta_{{n-1}}/\\delta_n$ gives the weights "
+        f"{', '.join(num(w, 4) for w in weights)}, which add up to {num(1 / idle, 4)}. "
+        "The mechanic is idle in state 0, so the share is "
         f"$1/{tex(1 / idle, 4)}$ = **{num(idle)}**.",
     )
 

@@ -9,7 +9,17 @@ from mq_ui import kit as ui
 from mq_ui.text import num, tex
 
 from . import _explosion_charts as charts
-from ._rates import FOR_EVER, formulas, ladder_code, ladder_of, rates_diagram, rates_latex, slider
+from ._rates import (
+    FOR_EVER,
+    first_zero,
+    formulas,
+    is_pure_birth,
+    ladder_code,
+    ladder_of,
+    rates_diagram,
+    rates_latex,
+    slider,
+)
 
 LEVELS = (1, 3, 10, 30, 100)
 DOUBLING = {"birth": "a*2^n", "death": "2^n", "a": 1.5}
@@ -66,11 +76,6 @@ def show(v: ui.Values) -> ui.Screen:
     )
 
 
-def is_pure_birth(ladder: mq.BirthDeath) -> bool:
-    births, deaths = ladder.rates(100)
-    return bool(births.all() and not deaths.any() and ladder.classify().recurrent is False)
-
-
 def sentence(ladder: mq.BirthDeath, limit: float) -> str:
     verdict, checks = ladder.classify(), ladder.safeguards()
     never_back = " With no deaths it never returns, so it is not irreducible." * is_pure_birth(ladder)
@@ -84,6 +89,8 @@ def sentence(ladder: mq.BirthDeath, limit: float) -> str:
             f"The process explodes: its stays shrink so fast that endlessly many jumps fit into a mean time of "
             f"{num(limit)}.{despite}{never_back}"
         )
+    if (top := first_zero(ladder.rates(max(LEVELS))[0])) is not None:
+        return f"No explosion: the birth rate at n = {top} is 0, so the process never climbs past that state."
     reasons = (
         (checks.bounded_exit_rates, "the exit rates are bounded, so the jumps cannot keep speeding up"),
         (

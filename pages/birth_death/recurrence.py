@@ -37,7 +37,7 @@ def show(v: ui.Values) -> ui.Screen:
             sums_chart(
                 "Sure to return? Yes if R diverges", sums.recurrence, negated(verdict.recurrent), TERMS
             ),
-            sums_chart("Back soon enough? Yes if S converges", sums.balance, verdict.summable, TERMS),
+            sums_chart("Soon enough? Yes if S also converges", sums.balance, verdict.summable, TERMS),
         ]
     else:
         panels = sides(v, verdict.kind, path) if v.view == "sides" else law_in_time(ladder, path, law)
@@ -55,17 +55,20 @@ def show(v: ui.Values) -> ui.Screen:
         formula=[
             rates_latex(v),
             series(
-                r"R=\Sigma\,\frac{\delta_1\cdots\delta_n}{\beta_1\cdots\beta_n}",
+                r"R=1+\Sigma\,\frac{\delta_1\cdots\delta_n}{\beta_1\cdots\beta_n}",
                 sums.recurrence,
                 negated(verdict.recurrent),
             ),
             series(
-                r"S=\Sigma\,\frac{\beta_0\cdots\beta_{n-1}}{\delta_1\cdots\delta_n}",
+                r"S=1+\Sigma\,\frac{\beta_0\cdots\beta_{n-1}}{\delta_1\cdots\delta_n}",
                 sums.balance,
                 verdict.summable,
                 total,
             ),
         ],
+        working="In state $n$, births come at rate $\\beta_n$ and deaths at rate $\\delta_n$. Both sums run over "
+        "$n\\ge1$. From state 1, the chance of never reaching 0 is $1/R$. If return is sure, a round trip from 0 "
+        "takes $S/\\beta_0$ on average.",
         numbers={
             "recurrent": bool(verdict.recurrent),
             "positive": verdict.kind == "positive recurrent",
@@ -99,7 +102,7 @@ def sentence(verdict: mq.birth_death.Classification, law: np.ndarray | None) -> 
         "undecided": "Undecided: these rates lie too near a threshold, or vary too oddly, for a numerical test.",
     }
     numerical = "numerical" in verdict.reason and verdict.kind not in ("undecided", "reducible")
-    return texts[verdict.kind] + " (A numerical verdict.)" * numerical
+    return texts[verdict.kind] + " (The series are judged numerically.)" * numerical
 
 
 def series(symbols: str, sums: np.ndarray, converges: bool | None, total: float | None = None) -> str:

@@ -125,3 +125,23 @@ def test_a_summable_solution_is_no_equilibrium(lesson):
     screen = lesson(EXPLOSION, birth="1.5*2^n", death="2^n", view="balance").screen
     assert screen.numbers == {"explosive": True, "summable": True, "mean_explosion_time": pytest.approx(4)}
     np.testing.assert_allclose(screen.panels[0].traces[0]["y"], 0.75 ** np.arange(21))
+
+
+@pytest.mark.parametrize("birth", ["λ", "λ*(n + 1)", "λ*(n + 1)^3", "2^n"])
+def test_without_deaths_state_0_drains_at_its_birth_rate(lesson, birth):
+    curve = lesson(EXPLOSION, birth=birth, view="balance").screen.panels[0].traces[0]
+    assert len(curve["x"]) > 1
+    np.testing.assert_allclose(curve["y"], np.exp(-curve["x"]), atol=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("link", "birth", "death", "words"),
+    [
+        (EQUILIBRIUM, "n*λ", "n*μ", "never leaves 0"),
+        (EQUILIBRIUM, "λ*(n < 5)", "μ*(n != 3)", "death rate at n = 3 is 0"),
+        (EXPLOSION, "n*λ", "0", "birth rate at n = 0 is 0"),
+        (EXPLOSION, "λ*(n < 3)", "0", "birth rate at n = 3 is 0"),
+    ],
+)
+def test_a_zero_rate_is_named(lesson, link, birth, death, words):
+    assert words in lesson(link, birth=birth, death=death).screen.sentence
