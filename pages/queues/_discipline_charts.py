@@ -19,6 +19,7 @@ TITLES = {
     "priority": "Priority: urgent customers first",
 }
 COLORS = {"fifo": ui.SIMULATION, "lifo": ui.series(1), "random": ui.series(0), "priority": ui.series(3)}
+DASHES = {"fifo": "solid", "lifo": "dash", "random": "dot", "priority": "dashdot"}
 ROWS = 16
 
 
@@ -34,13 +35,16 @@ def gantt_charts(runs: Mapping[str, mq.QueueRun], service_rate: float) -> list[u
             *axes,
             alt=f"The longest of the first {ROWS} waits is {num(waits.max())} minutes.",
         ).boxes(came, rows - 0.2, began, rows + 0.2, "waiting", ui.MUTED, opacity=0.3)
-        groups = [(rows > 0, "in service", ui.SIMULATION)]
+        groups = [(rows > 0, "in service", ui.SIMULATION, 0.9)]
         if run.classes is not None:
             urgent = run.classes[:ROWS] == 0
-            groups = [(urgent, "urgent, in service", ui.series(0)), (~urgent, "ordinary", ui.series(1))]
-        for chosen, name, color in groups:
+            groups = [
+                (urgent, "urgent, in service", ui.series(0), 0.9),
+                (~urgent, "ordinary", ui.series(1), 0.3),
+            ]
+        for chosen, name, color, opacity in groups:
             middle = rows[chosen]
-            chart.boxes(began[chosen], middle - 0.4, left[chosen], middle + 0.4, name, color, opacity=0.9)
+            chart.boxes(began[chosen], middle - 0.4, left[chosen], middle + 0.4, name, color, opacity=opacity)
         charts.append(chart)
     return charts
 
@@ -70,7 +74,9 @@ def tail_chart(runs: Mapping[str, mq.QueueRun], service_rate: float) -> ui.Chart
         f"and {percent(tails['lifo'][60])} under LIFO.",
     )
     for discipline, tail in tails.items():
-        chart.line(times, np.maximum(tail, 1e-6), NAMES[discipline], COLORS[discipline], steps=True)
+        chart.line(
+            times, np.maximum(tail, 1e-6), NAMES[discipline], COLORS[discipline], dash=DASHES[discipline]
+        )
     return chart
 
 
@@ -93,10 +99,13 @@ def variability_chart(queue: mq.Queue, law: str, wait: mq.Estimate) -> ui.Chart:
         ui.Axis("mean wait (min)", 0, top),
         alt=f"The mean wait against the load for three service laws. This run gives {num(wait.value)} minutes.",
     )
-    for name, color in zip(LAWS, (ui.THEORY, ui.series(0), ui.series(1)), strict=True):
+    looks = (ui.THEORY, "solid"), (ui.series(0), "dash"), (ui.series(1), "dot")
+    for name, (color, dash) in zip(LAWS, looks, strict=True):
         loads, waits = _curve(name)
-        chart.line(loads, waits / queue.service_rate, name, color, width=3.5 if name == law else 1.8)
-    if queue.is_stable and wait.value < top:
+        chart.line(
+            loads, waits / queue.service_rate, name, color, dash=dash, width=3.5 if name == law else 1.8
+        )
+    if wait.value < top:
         return chart.points([queue.load], [wait.value], "this run", size=11, errors=[wait])
     return chart.points([queue.load], [0.96 * top], "off the scale", size=13, symbol="triangle-up")
 

@@ -23,10 +23,10 @@ def slicings(stays: Stays, turned_away: np.ndarray, time: float) -> list[ui.Char
         ui.Axis("customers so far", 0, max(14, 7 * math.ceil(came[-1] / 7)) + 0.5),
     )
     strips = ui.Chart(
-        "Sliced by time: number inside × time", *axes, alt=f"Upright strips of total area {area}."
+        "Sliced by time: number inside × time", *axes, alt=f"Upright strips of total area {area}.", tall=True
     )
     bars = ui.Chart(
-        "Sliced by customer: one bar for each stay", *axes, alt=f"Level bars of total area {area}."
+        "Sliced by customer: one bar for each stay", *axes, alt=f"Level bars of total area {area}.", tall=True
     )
     _add_strips(strips, stays, time)
     _add_bars(bars, stays, time)
@@ -50,7 +50,7 @@ def _add_strips(chart: ui.Chart, stays: Stays, time: float) -> None:
     for shade, opacity in enumerate((0.7, 0.35)):
         x0, y0, x1, y1 = corners[:, shade::2]
         chart.boxes(x0, y0, x1, y1, opacity=opacity)
-    roomy = end - start > 0.3
+    roomy = end - start > np.where(top - floor < 10, 0.35, 0.7)
     heights = [num(height) for height in (top - floor)[roomy]]
     chart.labels(((start + end) / 2)[roomy], ((floor + top) / 2)[roomy], heights)
 
@@ -60,7 +60,8 @@ def _add_bars(chart: ui.Chart, stays: Stays, time: float) -> None:
     start, end, gone = stays.entries[rows], np.minimum(stays.exits[rows], time), stays.exits[rows] <= time
     for chosen, name, color in ((gone, "has left", BY_CUSTOMER), (~gone, "still inside at t", UNFINISHED)):
         chart.boxes(start[chosen], rows[chosen], end[chosen], rows[chosen] + 1, name, color, opacity=0.4)
-    roomy = (end - start > 0.8) & (chart.y.high < 25)
+    # On a phone, 14 rows are each as high as a label. With more, only some rows get one.
+    roomy = (end - start > 0.8) & (rows % math.ceil(chart.y.high / 15) == 0)
     lengths = [f"{length:.1f}" for length in (end - start)[roomy]]
     chart.labels(((start + end) / 2)[roomy], rows[roomy] + 0.5, lengths)
 
@@ -81,7 +82,8 @@ def long_run(
         alt=f"L(t) ends at {num(books.mean_number[-1])} and λ(t)W(t) at {num(products[-1])}.",
     )
     sides.area([*times, *times[::-1]], [*books.mean_number, *products[::-1]], "", UNFINISHED, 0.3)
-    sides.line(times, books.mean_number, "L(t)", ui.SIMULATION).line(times, products, "λ(t)W(t)", BY_CUSTOMER)
+    sides.line(times, books.mean_number, "L(t)", ui.SIMULATION, width=4)
+    sides.line(times, products, "λ(t)W(t)", BY_CUSTOMER, width=1.8)
     if math.isfinite(exact):
         sides.hline(exact, "exact L")
     if offered_rate:

@@ -25,7 +25,7 @@ def _highest(exact: Transient) -> int:
 def fan_chart(exact: Transient, runs: Replications, time: float) -> ui.Chart:
     """`exact` holds the laws at TIMES, and last the law at the chosen time."""
     chart = ui.Chart(
-        "Nine runs from the same start",
+        "Nine runs from one start, read each minute",
         ui.Axis("time (minutes)", 0, MINUTES),
         ui.Axis("in the system", 0, _highest(exact)),
         alt=f"A fan of paths around the exact mean, which goes from {num(exact.means[0])} to {num(exact.means[-2])}.",
@@ -33,7 +33,7 @@ def fan_chart(exact: Transient, runs: Replications, time: float) -> ui.Chart:
     minutes = np.arange(MINUTES + 1.0)
     lifted = np.column_stack([runs.at(minutes, PATHS), np.full(PATHS, np.nan)])
     across = np.tile(np.append(minutes, np.nan), PATHS)
-    chart.line(across, lifted.ravel(), "runs, each minute", ui.SIMULATION, width=1.2, opacity=0.8, steps=True)
+    chart.line(across, lifted.ravel(), "runs", ui.SIMULATION, width=1.2, opacity=0.8, steps=True)
     return chart.line(TIMES, exact.means[:-1], "exact mean", width=3.5).vline(time, "t", ui.INK, "dot")
 
 
@@ -61,7 +61,7 @@ def bias_chart(queue: mq.Queue, exact: Transient, simulated: mq.Estimate, time: 
     )
     if queue.is_stable:
         chart.band(TIMES, limit, exact.averages[:-1], "bias", ui.BROKEN).hline(limit, "equilibrium", ui.GOOD)
-    chart.line(TIMES, exact.averages[:-1], "expected average")
+    chart.line(TIMES, exact.averages[:-1], "expected")
     return chart.points([time], [simulated.value], "simulated", size=11, errors=[simulated])
 
 

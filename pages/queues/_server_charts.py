@@ -48,11 +48,11 @@ def trade_off_chart(queue: mq.Queue) -> ui.Chart:
     )
     if len(counts) < MOST_SERVERS:
         chart.boxes(0, 0, MOST_SERVERS - len(counts) + 0.5, 2, "unstable", ui.MUTED, opacity=0.15)
-    chart.law(counts, shares["idle"], "servers idle", ui.GOOD)
+    chart.line(counts, shares["idle"], "servers idle", ui.GOOD, dash="dash")
     if queue.capacity != queue.servers:
         chart.law(counts, shares["p_wait"], VERBS["p_wait"], COLORS["p_wait"])
     if queue.capacity is not None:
-        chart.law(counts, shares["p_block"], VERBS["p_block"], COLORS["p_block"])
+        chart.points(counts, shares["p_block"], VERBS["p_block"], COLORS["p_block"], size=9, symbol="x")
     return _marked(chart, queue)
 
 

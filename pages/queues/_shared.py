@@ -4,7 +4,7 @@ import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.text import num, tex
+from mq_ui.text import num, percent, tex
 
 ARRIVAL = ui.Slider("arrival", "Arrival rate λ", 0.8, 0.05, 1.5, 0.01, unit="per min")
 SERVICE = ui.Slider("service", "Service rate μ", 1.0, 0.25, 2, 0.01, unit="per min")
@@ -17,8 +17,21 @@ def customers(default: int, most: int, *, folded: bool = False) -> ui.Slider:
 
 
 def load_formula(queue: mq.Queue) -> str:
-    rates = rf"\frac{{{tex(queue.arrival_rate)}}}{{{tex(queue.service_rate)}}}"
-    return rf"\rho=\frac{{\lambda}}{{\mu}}={rates}={tex(queue.load)}"
+    """With a finite population, λ is the arrival rate while all the sources are outside."""
+    sources = queue.population or 1
+    rates = rf"\frac{{{tex(sources * queue.arrival_rate)}}}{{{tex(queue.service_rate)}}}"
+    return rf"\rho=\frac{{\lambda}}{{\mu}}={rates}={tex(sources * queue.load)}"
+
+
+def counted(number: float, noun: str) -> str:
+    return f"{num(number)} {noun}{'s' * (num(number) != '1')}"
+
+
+def share(chance: float) -> str:
+    """A percentage for a sentence, which neither trails off into powers of ten nor rounds up to 100%."""
+    if 0 < chance < 1e-5:
+        return "under 0.001%"
+    return "over 99.9%" if 0.999 < chance < 1 else percent(chance)
 
 
 def why_unstable(queue: mq.Queue) -> str:

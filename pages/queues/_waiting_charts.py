@@ -12,25 +12,33 @@ MINUTES = 25
 LENGTHS = 15
 PARTS = 60
 GROUPS = {"found 1": 1, "2": 2, "3": 3, "4–5": 5, "6–9": 9, "10 or more": PARTS}
-TIMES = np.linspace(0, MINUTES, 101)
+STEPS = np.linspace(0, 1, 101)
+
+
+def _span(seen: mq.Queue | None, percentile: int) -> float:
+    """The minutes on show: more than usual only if the percentile would fall off the chart."""
+    needed = seen.sojourn_quantile(percentile / 100) if seen else 0
+    return MINUTES if needed <= MINUTES else ui.round_up(needed)
 
 
 def wait_chart(run: mq.QueueRun, seen: mq.Queue | None, percentile: int) -> ui.Chart:
-    minutes = np.arange(MINUTES + 1)
-    shares = 1 - mq.queues.sample_tail(run.waits, minutes)
+    span = _span(seen, percentile)
+    times = span * STEPS
+    shares = 1 - mq.queues.sample_tail(run.waits, times[::4])
+    # The axis starts below 0, where the chance is 0, so that the jump stands clear of the frame.
     chart = ui.Chart(
-        "The wait: a jump at 0, then a long climb",
-        ui.Axis("wait before service, x (minutes)", -0.7, MINUTES + 0.7),
-        ui.Axis("P(wait ≤ x)", 0, 1.05),
+        "The wait: a jump at 0, then a long climb" if seen else "Ever fewer have a short wait",
+        ui.Axis("wait before service, x (minutes)", -0.12 * span, 1.02 * span),
+        ui.Axis("P(wait ≤ x)", -0.03, 1.05),
         alt=f"The share of waits up to x. It jumps to {percent(shares[0])} at 0 and then climbs.",
-    ).bars(minutes, shares, "simulated", opacity=0.5)
+    ).points(times[::4], shares, "simulated", size=9)
     if seen is None:
-        return notice(chart, "No equilibrium: almost everyone waits longer")
-    prompt, level = seen.wait_cdf(0), percentile / 100
+        return notice(chart, "No equilibrium: waits keep growing")
+    level, left = percentile / 100, chart.x.low
     reached = seen.wait_quantile(level)
-    chart.line(TIMES, seen.wait_cdf(TIMES), "exact")
-    chart.segments(0, 0, 0, prompt, "no wait at all", ui.GOOD, width=7)
-    return chart.line([-1, reached, reached], [level, level, 0], "percentile", ui.INK, dash="dot", width=2)
+    chart.line([left, 0, *times], [0, 0, *seen.wait_cdf(times)], "exact")
+    chart.segments(0, 0, 0, seen.wait_cdf(0), "no wait at all", ui.GOOD, width=7)
+    return chart.line([left, reached, reached], [level, level, 0], "percentile", ui.INK, dash="dot", width=2)
 
 
 def growth_chart(run: mq.QueueRun) -> ui.Chart:
@@ -44,21 +52,22 @@ def growth_chart(run: mq.QueueRun) -> ui.Chart:
 
 
 def sojourn_chart(run: mq.QueueRun, seen: mq.Queue, percentile: int) -> ui.Chart:
-    rate = seen.service_rate - seen.arrival_rate
+    rate, span = seen.service_rate - seen.arrival_rate, _span(seen, percentile)
+    times, usual = span * STEPS, 0.25 * MINUTES / span
     chart = ui.Chart(
         "The sojourn: wait plus service",
-        ui.Axis("sojourn (minutes)", 0, MINUTES),
-        ui.Axis("density (per min)", 0, 0.25 if rate <= 0.25 else ui.round_up(rate)),
+        ui.Axis("sojourn (minutes)", 0, span),
+        ui.Axis("density (per min)", 0, usual if rate <= usual else ui.round_up(rate)),
         alt=f"A histogram of the sojourns, whose mean in this run is {num(run.sojourns.mean())} minutes.",
     ).histogram(run.sojourns, "simulated", bins=MINUTES)
-    chart.line(TIMES, rate * seen.sojourn_tail(TIMES), "exact: exponential")
+    chart.line(times, rate * seen.sojourn_tail(times), "exact: exponential")
     return chart.vline(seen.sojourn_quantile(percentile / 100), "percentile", ui.INK, "dot")
 
 
 def mixture_charts(seen: mq.Queue) -> list[ui.Chart]:
     """Whoever finds n customers waits for n services: those laws alone, then weighted and stacked."""
     service_rate = seen.service_rate
-    times = TIMES * 0.6 / service_rate
+    times = 15 * STEPS / service_rate
     axis = ui.Axis("wait before service (minutes)", 0, times[-1])
     alone = ui.Chart(
         "Find n ahead, wait for n services",
@@ -68,9 +77,11 @@ def mixture_charts(seen: mq.Queue) -> list[ui.Chart]:
     )
     densities = mq.queues.erlang_densities(service_rate, times, PARTS)
     for group, found in enumerate((1, 2, 3, 5, 7, 10)):
-        alone.line(
-            times, densities[found - 1], f"n = {found}" if found == 1 else str(found), ui.series(group)
-        )
+        density, peak = densities[found - 1], densities[found - 1].argmax()
+        name = f"n = {found}" if found == 1 else str(found)
+        alone.line(times, density, name, ui.series(group))
+        height = min(density[peak], 0.8 * service_rate)
+        alone.labels([times[max(peak, 3)]], [height], [name], ui.series(group), "top right")
     stacked = ui.Chart(
         "Weighted and stacked, they make an exponential",
         axis,

@@ -115,7 +115,7 @@ def wait_chart(study: Study, stop: int, queue: mq.Queue) -> ui.Chart:
     return chart.hline(predicted, "M/M/c fitted to the whole log") if queue.is_stable else chart
 
 
-def law_chart(study: Study, queue: mq.Queue | None) -> ui.Chart:
+def law_chart(study: Study, queue: mq.Queue) -> ui.Chart:
     shares = study.shares
     top = max(10, int(ui.round_up(int(np.searchsorted(np.cumsum(shares), 0.98)))))
     width = -(-top // MOST_BARS)
@@ -125,7 +125,7 @@ def law_chart(study: Study, queue: mq.Queue | None) -> ui.Chart:
         return np.bincount(np.arange(len(law)) // width, law, minlength=len(starts))[: len(starts)]
 
     seen, middles = binned(shares), starts + (width - 1) / 2
-    exact = binned(queue.stationary(top + width)) if queue and queue.is_stable else None
+    exact = binned(queue.stationary(top + width)) if queue.is_stable else None
     tallest = max(seen.max(), 0 if exact is None else exact.max())
     chart = ui.Chart(
         "How often each length occurs",

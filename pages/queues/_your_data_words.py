@@ -3,14 +3,16 @@
 import mq_core as mq
 from mq_ui.text import num, percent, tex
 
+from ._shared import counted
 from ._your_data_charts import Study
 
 
 def little_sentence(study: Study) -> str:
     books, log = study.books, study.log
     measured = (
-        f"{num(len(log.arrivals))} customers. In all, L = {num(books.mean_number[-1])} were inside on average, and "
-        f"λ = {num(books.rate[-1])} left per {study.unit} after a mean sojourn of W = {num(books.mean_stay[-1])}."
+        f"{counted(len(log.arrivals), 'customer')}. In all, L = {num(books.mean_number[-1])} were inside on "
+        f"average, and λ = {num(books.rate[-1])} left per {study.unit} after a mean sojourn of "
+        f"W = {counted(books.mean_stay[-1], study.unit)}."
     )
     if not log.still_inside:
         return f"{measured} Everyone left, so L = λW exactly."
@@ -24,7 +26,7 @@ def little_sentence(study: Study) -> str:
 
 def model_sentence(study: Study, queue: mq.Queue) -> tuple[str, bool]:
     log, model = study.log, f"M/M/{queue.servers}"
-    seen = f"the mean wait before service was {num(log.mean_wait.value)} {study.unit}s."
+    seen = f"the mean wait before service was {counted(log.mean_wait.value, study.unit)}."
     if not queue.is_stable:
         return (
             f"{seen} At these rates {model} has no equilibrium, so it predicts no mean: the queue would grow.",
@@ -44,6 +46,8 @@ def model_sentence(study: Study, queue: mq.Queue) -> tuple[str, bool]:
             True,
         )
     inside = log.mean_wait.covers(queue.metrics().mean_wait)
+    if not inside and not log.mean_wait.reliable:
+        return f"{seen}, but the log is too short or too unsteady to judge that.", False
     return f"{seen}, which is {'inside' if inside else 'outside'} the measurement's 95% interval.", False
 
 
@@ -53,18 +57,22 @@ def little_formula(study: Study, stop: int) -> list[str]:
     return [
         r"L=\lambda W+\frac{\text{time spent by those still inside}}{t}",
         rf"\text{{at the stop, }}t={tex(study.times[stop])}\text{{:}}\quad "
-        rf"{tex(books.mean_number[stop])}={rate}\cdot{stay}+{owed}",
+        rf"{{{tex(books.mean_number[stop])}={rate}\cdot{stay}+{owed}}}",
     ]
 
 
-def model_formula(queue: mq.Queue) -> list[str]:
+def model_formula(study: Study, queue: mq.Queue) -> list[str]:
+    """The prediction and, to set against it, the law that assumes nothing."""
+    number, product = study.books.mean_number[-1], study.books.rate[-1] * study.books.mean_stay[-1]
+    little = rf"\text{{Little: }}L={tex(number)},\ \lambda W={tex(product)}"
     up, down, servers = tex(queue.arrival_rate), tex(queue.service_rate), queue.servers
     load = rf"\frac{{\lambda}}{{c\mu}}=\frac{{{up}}}{{{servers}\cdot{down}}}={tex(queue.load / servers)}"
     if not queue.is_stable:
-        return [load + r"\ge1", r"\text{no equilibrium}"]
+        return [load + r"\ge1", r"\text{no equilibrium}", little]
     means = queue.metrics()
     spare = rf"\frac{{{tex(means.p_wait)}}}{{{tex(servers * queue.service_rate - queue.arrival_rate)}}}"
     return [
         load,
         rf"\text{{mean wait}}=\frac{{P(\text{{wait}})}}{{c\mu-\lambda}}={spare}={tex(means.mean_wait)}",
+        little,
     ]

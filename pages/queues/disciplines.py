@@ -7,17 +7,20 @@ import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.text import num, tex
+from mq_ui.text import num, tex, tex_exact
 
 from . import _discipline_charts as charts
 from ._discipline_charts import LAWS, NAMES
-from ._shared import ARRIVAL, FOLDED_SERVICE, STABLE, customers, load_formula, why_unstable
+from ._shared import ARRIVAL, FOLDED_SERVICE, STABLE, counted, customers, load_formula, why_unstable
 
 AT_THE_DOOR = 4  # A backlog at opening time makes the orders differ from the first minute.
+SYMBOLS = (
+    "This is the Pollaczek–Khinchine formula. $\\rho$ is the load, and $S$ a service time, of mean $1/\\mu$."
+)
 VARIATION = (
     " $C^2$ is its variance over its squared mean: 1 if exponential, 1/3 if uniform, 0 if deterministic."
 )
-SQUARED_VARIATION = {"exponential": "1", "uniform": r"\tfrac13", "deterministic": "0"}
+SQUARED_VARIATION = {"exponential": 1, "uniform": 1 / 3, "deterministic": 0}
 
 
 def show(v: ui.Values) -> ui.Screen:
@@ -44,8 +47,7 @@ def show(v: ui.Values) -> ui.Screen:
         broken=not queue.is_stable,
         offers={} if queue.is_stable else STABLE,
         formula=formula(v, queue, exact),
-        working="This is the Pollaczek–Khinchine formula. $S$ is a service time."
-        + VARIATION * (v.view == "service"),
+        working=SYMBOLS + VARIATION * (v.view == "service"),
         numbers={
             "mean_wait": exact,
             "simulated_wait": waits[featured].value,
@@ -103,20 +105,20 @@ def sentence(v: ui.Values, queue: mq.Queue, runs: Mapping[str, mq.QueueRun], exa
             mq.queues.pollaczek_khinchine(queue, law) for law in ("deterministic", "exponential")
         )
         return (
-            f"With {v.law} service the mean wait is {num(exact)} minutes. At this load it runs from "
+            f"With {v.law} service the mean wait is {counted(exact, 'minute')}. At this load it runs from "
             f"{num(steady.mean_wait)}, when all services are equal, to {num(erratic.mean_wait)}, when they are "
             "exponential with the same mean."
         )
     if v.discipline == "priority":
         urgent, ordinary = mq.queues.priority_waits(queue, v.urgent, v.law)
         return (
-            f"Urgent customers wait {num(urgent)} minutes on average and ordinary ones {num(ordinary)}. "
+            f"Urgent customers wait {counted(urgent, 'minute')} on average and ordinary ones {num(ordinary)}. "
             f"Over everyone the mean wait is still {num(exact)}, as under FIFO: priority only moves waiting around."
         )
     longest, other = (num(runs[name].waits.max()) for name in ("fifo", v.discipline))
     order = "LIFO" if v.discipline == "lifo" else "random order"
     return (
-        f"The long-run mean wait is {num(exact)} minutes in either order. But among these {num(v.customers)} "
+        f"The long-run mean wait is {counted(exact, 'minute')} in every order. Among these {num(v.customers)} "
         f"customers the longest wait is {longest} minutes under FIFO and {other} under {order}."
     )
 
@@ -125,11 +127,15 @@ def formula(v: ui.Values, queue: mq.Queue, exact: float) -> list[str]:
     if not queue.is_stable:
         return [load_formula(queue), r"\text{mean wait}\to\infty\text{ in every order}"]
     wait = r"\text{mean wait}=\frac{\lambda E[S^2]}{2(1-\rho)}"
+    variation = SQUARED_VARIATION[v.law]
     if v.view == "service":
-        half = rf"\frac{{1+{SQUARED_VARIATION[v.law]}}}{{2}}"
-        wait += rf"=\frac{{1+C^2}}{{2}}\cdot\frac{{\rho}}{{\mu-\lambda}}={half}"
-        wait += rf"\cdot\frac{{{tex(queue.load)}}}{{{tex(v.service - v.arrival)}}}"
-    return [load_formula(queue), f"{wait}={tex(exact)}"]
+        wait += r"={\frac{1+C^2}{2}\cdot\frac{\rho}{\mu-\lambda}}"
+        filled = rf"\frac{{1+{tex_exact(variation)}}}{{2}}"
+        filled += rf"\cdot\frac{{{tex(queue.load)}}}{{{tex(v.service - v.arrival)}}}"
+    else:
+        square = (1 + variation) / v.service**2
+        filled = rf"\frac{{{tex(v.arrival)}\cdot{tex(square)}}}{{2\cdot{tex(1 - queue.load)}}}"
+    return [load_formula(queue), f"{wait}={{{filled}={tex(exact)}}}"]
 
 
 def exercise(rng: np.random.Generator) -> ui.Exercise:
@@ -143,7 +149,8 @@ def exercise(rng: np.random.Generator) -> ui.Exercise:
         answer=wait,
         hint="Order does not matter. Find ρ and C², the variance of a service time over its squared mean. "
         "Then use the Pollaczek–Khinchine formula.",
-        solution=rf"The mean service time is {minutes} minutes, so $\rho={load}$; and $C^2={SQUARED_VARIATION[law]}$. "
+        solution=rf"The mean service time is {minutes} minutes, so $\rho={load}$; "
+        rf"and $C^2={tex_exact(SQUARED_VARIATION[law])}$. "
         rf"The mean wait is $\frac{{1+C^2}}{{2}}\cdot\frac{{{load}}}{{1-{load}}}\cdot{minutes}$, or **{num(wait)}** "
         "minutes.",
     )

@@ -10,7 +10,7 @@ from mq_ui import kit as ui
 from mq_ui.text import num, percent, tex
 
 from . import _little_charts as charts
-from ._shared import ARRIVAL, FOLDED_SERVICE, STABLE, customers
+from ._shared import ARRIVAL, FOLDED_SERVICE, STABLE, counted, customers
 
 # The run's attribute, the place in words, and what a stay there is called.
 PARTS = {
@@ -93,11 +93,11 @@ def area_sentence(v: ui.Values, stays: Stays) -> str:
     if not books.mean_number:
         return f"Nobody has spent any time {place} by t = {num(v.time)}, so both areas are 0. Move t on."
     area, gone = v.time * float(books.mean_number), round(v.time * float(books.rate))
-    finished = f"{gone} finished {stay}{'s' * (gone != 1)} averaging {num(float(books.mean_stay))} minutes"
+    finished = f"{counted(gone, f'finished {stay}')} averaging {counted(float(books.mean_stay), 'minute')}"
     return (
-        f"One area, {num(area)} customer-minutes. By time: {num(v.time)} minutes with "
+        f"One area, {num(area)} customer-minutes. By time: {counted(v.time, 'minute')} with "
         f"{num(float(books.mean_number))} {place} on average. By customer: {finished if gone else 'none finished'}, "
-        f"plus {num(v.time * float(books.unfinished))} minutes from those still inside."
+        f"plus {counted(v.time * float(books.unfinished), 'minute')} from those still inside."
     )
 
 
@@ -134,8 +134,8 @@ def exercise(rng: np.random.Generator) -> ui.Exercise:
 
 LESSON = ui.Lesson(
     title="How does a head count tell me how long people stay?",
-    lead="Drag the time t. The area between arrivals and departures can be added up minute by minute or customer "
-    "by customer, and that is Little's law, L = λW.",
+    lead="Drag the time t. One area, added up by minute or by customer, gives Little's law: the mean number "
+    "inside, L, is the rate λ times the mean stay W.",
     controls=(
         ui.Slider("time", "Watch until t", 9.0, 1, charts.MINUTES, 0.1, unit="min"),
         ARRIVAL,

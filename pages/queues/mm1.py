@@ -41,6 +41,8 @@ def show(v: ui.Values) -> ui.Screen:
         sentence=sentence(queue, run),
         broken=not queue.is_stable,
         formula=formula(queue),
+        working="$\\rho$ is the load, and $\\pi_n$ the long-run share of time with $n$ customers in the system, "
+        "the one in service included. A customer's *sojourn* is the wait plus the service.",
         numbers={
             "load": queue.load,
             "mean_in_system": exact["mean_in_system"],
@@ -97,7 +99,7 @@ def load_chart(queue: mq.Queue, simulated: mq.Estimate) -> ui.Chart:
     chart.boxes(1, 0, chart.x.high, 25, color=ui.BROKEN, opacity=0.1)
     chart.line(loads, [mq.Queue(load, 1).metrics().mean_in_system for load in loads], "exact ρ/(1 − ρ)")
     chart.vline(queue.load, "now", dash="dot")
-    if queue.is_stable and simulated.value < 25:
+    if simulated.value < 25:
         return chart.points([queue.load], [simulated.value], "this run", size=11, errors=[simulated])
     return chart.points([queue.load], [24], "this run, off the scale", size=13, symbol="triangle-up")
 
@@ -111,7 +113,9 @@ def flow_chart(run: mq.QueueRun) -> ui.Chart:
         alt=f"Two staircases: {came[-1]} arrivals and {left[-1]} departures in 30 minutes.",
         wide=True,
     ).band(times, left, came, "in the system", ui.SIMULATION)
-    return chart.line(times, came, "arrivals", ui.SIMULATION).line(times, left, "departures", ui.series(1))
+    return chart.line(times, came, "arrivals", ui.SIMULATION).line(
+        times, left, "departures", ui.series(1), dash="dot"
+    )
 
 
 def diagrams(queue: mq.Queue, law: np.ndarray | None) -> list[ui.Diagram]:

@@ -9,7 +9,7 @@ from mq_ui import kit as ui
 from mq_ui.text import num, tex
 
 from . import _overload_charts as charts
-from ._shared import ARRIVAL, FOLDED_SERVICE, STABLE, load_formula
+from ._shared import ARRIVAL, FOLDED_SERVICE, STABLE, counted, load_formula
 
 
 def show(v: ui.Values) -> ui.Screen:
@@ -40,7 +40,9 @@ def show(v: ui.Values) -> ui.Screen:
         broken=not queue.is_stable,
         offers=STABLE if v.view == "warmup" and not queue.is_stable else {},
         formula=formula(v, queue, mean, needed),
-        working="$X_t$ is the number in the system at time $t$, and $X_0$ the number at the start.",
+        working="$X_t$ is the number in the system at time $t$, $EX_t$ its mean, and $\\rho$ the load."
+        + " In the run length, 0.1 is the 10% and 1.96 gives 95% confidence."
+        * (v.view == "warmup" and queue.is_stable),
         numbers={"mean_at_t": mean, "expected_average": expected, "customers_needed": needed},
         script=f"""
             queue = mq.Queue(arrival_rate={v.arrival}, service_rate={v.service})
@@ -52,7 +54,7 @@ def show(v: ui.Values) -> ui.Screen:
 
 
 def law_sentence(v: ui.Values, queue: mq.Queue, mean: float) -> str:
-    now = f"From {v.initial} customers, the mean at t = {v.time} minutes is {num(mean)}."
+    now = f"From {counted(v.initial, 'customer')}, the mean number after {counted(v.time, 'minute')} is {num(mean)}."
     if queue.is_stable:
         return f"{now} With ρ below 1 it settles in the end at {num(queue.metrics().mean_in_system)}, from any start."
     if queue.load == 1:
@@ -61,10 +63,11 @@ def law_sentence(v: ui.Values, queue: mq.Queue, mean: float) -> str:
 
 
 def warm_up_sentence(v: ui.Values, queue: mq.Queue, expected: float, needed: float) -> str:
-    report = f"A {v.time}-minute run from {v.initial} customers reports a mean of {num(expected)} on average"
+    start, length = counted(v.initial, "customer"), counted(v.time, "minute")
+    report = f"From {start}, the time average over {length} has mean {num(expected)}"
     if not queue.is_stable:
         return (
-            f"{report}. That looks like an answer, but at ρ = {num(queue.load)} longer runs report ever more."
+            f"{report}. That looks like an answer, but at ρ = {num(queue.load)} longer runs give ever more."
         )
     return (
         f"{report}; the equilibrium mean is {num(queue.metrics().mean_in_system)}. Even without that bias, a run "
@@ -75,12 +78,12 @@ def warm_up_sentence(v: ui.Values, queue: mq.Queue, expected: float, needed: flo
 def formula(v: ui.Values, queue: mq.Queue, mean: float, needed: float) -> list[str]:
     if v.view == "warmup" and queue.is_stable:
         effort = r"\frac{1.96^2}{0.1^2}\cdot\frac{2(1+\rho)}{(1-\rho)^2}"
-        return [load_formula(queue), rf"\text{{customers needed}}\approx{effort}={tex(needed)}"]
+        return [load_formula(queue), rf"\text{{customers needed}}\approx{{{effort}={tex(needed)}}}"]
     if queue.is_stable:
         limit = rf"E X_t\to\frac{{\rho}}{{1-\rho}}={tex(queue.metrics().mean_in_system)}"
     else:
         limit = r"E X_t\sim2\sqrt{\mu t/\pi}" if queue.load == 1 else r"E X_t\sim(\lambda-\mu)t"
-    balance = rf"E X_t=X_0+(\lambda-\mu)t+\mu\,E[\text{{idle time}}]={tex(mean)}"
+    balance = rf"E X_t={{X_0+(\lambda-\mu)t}}+{{\mu\,E[\text{{idle time}}]={tex(mean)}}}"
     return [load_formula(queue), balance, limit]
 
 

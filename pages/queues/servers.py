@@ -9,7 +9,7 @@ from mq_ui import kit as ui
 from mq_ui.text import num, percent, tex
 
 from . import _server_charts as charts
-from ._shared import FOLDED_SERVICE, customers, why_unstable
+from ._shared import FOLDED_SERVICE, counted, customers, load_formula, share, why_unstable
 
 MODELS = {
     "wait": "M/M/c: all may wait",
@@ -20,6 +20,8 @@ MODELS = {
 NOTATION = (
     "**Kendall's notation** reads arrivals / service / servers *c* / room *K* / sources *N*. M means memoryless: "
     "Poisson arrivals, or exponential service. The room counts those in service. A limit left out is infinite."
+    "\n\nEach server works at rate $\\mu$, so the load $\\rho$ is the work on offer, counted in servers. "
+    "$\\pi_n$ is the long-run share of time with $n$ customers inside."
 )
 MEASURES = {
     "p_wait": "Share of those admitted who wait",
@@ -96,12 +98,12 @@ def sentence(queue: mq.Queue) -> str:
     means = queue.metrics()
     if queue.servers == math.inf:
         return f"In M/M/∞ nobody waits. The number inside is Poisson, with mean ρ = {num(queue.load)}."
-    idle = f"In {kendall(queue)} a server is idle {percent(1 - means.utilization)} of the time."
-    delay = f"{percent(means.p_wait)} must wait; the mean wait is {num(means.mean_wait)} minutes"
+    idle = f"In {kendall(queue)} a server is idle {share(1 - means.utilization)} of the time."
+    delay = f"{share(means.p_wait)} must wait; the mean wait is {counted(means.mean_wait, 'minute')}"
     if queue.capacity is None:
         return f"{idle} Of the customers, {delay if means.p_wait else 'none must wait'}."
     admitted = f"Of those admitted, {delay}" if means.p_wait else "There is nowhere to wait"
-    return f"{idle} {percent(means.p_block)} of arrivals are turned away. {admitted}."
+    return f"{idle} Of the arrivals, {share(means.p_block)} are turned away. {admitted}."
 
 
 def target_sentence(queue: mq.Queue, measure: str, target: float, fewest: int) -> str:
@@ -109,14 +111,13 @@ def target_sentence(queue: mq.Queue, measure: str, target: float, fewest: int) -
     fate = "wait" if measure == "p_wait" else "are turned away"
     return (
         f"The fewest servers for which at most {percent(target)} of arrivals {fate} is {fewest}. "
-        f"Then {percent(getattr(enough, measure))} {fate}, and each server is idle "
-        f"{percent(1 - enough.utilization)} of the time."
+        f"Then {share(getattr(enough, measure))} {fate}, and each server is idle "
+        f"{share(1 - enough.utilization)} of the time."
     )
 
 
 def formula(queue: mq.Queue, means: mq.QueueMetrics | None) -> list[str]:
-    sources = queue.population or 1
-    load = rf"\rho=\frac{{\lambda}}{{\mu}}={tex(sources * queue.load)}"
+    load = load_formula(queue)
     if means is None:
         return [load, rf"\rho\ge c={queue.servers}\text{{, so the weights of the states sum to }}\infty"]
     if queue.servers == math.inf:

@@ -9,7 +9,16 @@ from mq_ui import kit as ui
 from mq_ui.text import num, percent, tex
 
 from . import _waiting_charts as charts
-from ._shared import ARRIVAL, SERVICE, STABLE, customers, load_formula, why_unstable
+from ._shared import ARRIVAL, SERVICE, STABLE, counted, customers, load_formula, why_unstable
+
+SYMBOLS = {
+    "law": "The load $\\rho$ is the share of time the server is busy. "
+    "$\\text{Exp}(r)$ is the exponential law of rate $r$, whose mean is $1/r$.",
+    "mixture": "Each term is the chance of finding $n$ customers, times the Erlang density of $n$ services at the "
+    "wait $x$. The sum is the density of the wait.",
+    "arrivals": "The camera films all the time. An arriving customer sees only the instant before joining.",
+}
+REGULAR = " $\\sigma$ is the chance that a regular arrival finds the server busy."
 
 
 def show(v: ui.Values) -> ui.Screen:
@@ -39,6 +48,7 @@ def show(v: ui.Values) -> ui.Screen:
         broken=seen is not queue,
         offers={} if seen else STABLE,
         formula=formula(v, queue, seen),
+        working=SYMBOLS[v.view] + REGULAR * bool(regular) if seen else "",
         numbers=numbers,
         script=f"""
             queue = mq.Queue(arrival_rate={v.arrival}, service_rate={v.service})
@@ -69,11 +79,11 @@ def table(queue: mq.Queue, seen: mq.Queue | None, run: mq.QueueRun, level: float
 
 
 def sentence(v: ui.Values, queue: mq.Queue, seen: mq.Queue) -> str:
-    busy, delayed, mean = percent(queue.load), percent(seen.load), num(seen.metrics().mean_wait)
+    busy, delayed, mean = percent(queue.load), percent(seen.load), counted(seen.metrics().mean_wait, "minute")
     if seen is not queue:
         return (
             f"Regular arrivals do not see time averages: the server is busy {busy} of the time, yet a share "
-            f"σ = {num(seen.load)} of them find it so. Their mean wait is {mean} minutes, against "
+            f"σ = {num(seen.load)} of them find it so. Their mean wait is {mean}, against "
             f"{num(queue.metrics().mean_wait)} for Poisson arrivals."
         )
     if v.view == "arrivals":
@@ -87,9 +97,11 @@ def sentence(v: ui.Values, queue: mq.Queue, seen: mq.Queue) -> str:
             f"the humps add up to an exponential curve of area {num(queue.load)}. The rest never wait."
         )
     longest = seen.wait_quantile(v.percentile / 100)
-    unlucky = f"{100 - v.percentile}% wait more than {num(longest)} minutes"
-    spread = unlucky if longest else f"the wait at percentile {v.percentile} is 0"
-    return f"{percent(1 - seen.load)} of customers are served at once. The mean wait is {mean} minutes, but {spread}."
+    prompt = f"{percent(1 - seen.load)} of customers are served at once"
+    if not longest:
+        return f"{prompt}, so percentile {v.percentile} of the wait is 0. The mean wait is still {mean}."
+    unlucky = f"{100 - v.percentile}% wait more than {counted(longest, 'minute')}"
+    return f"{prompt}. The mean wait is {mean}, and {unlucky}."
 
 
 def formula(v: ui.Values, queue: mq.Queue, seen: mq.Queue | None) -> list[str]:
@@ -103,10 +115,13 @@ def formula(v: ui.Values, queue: mq.Queue, seen: mq.Queue | None) -> list[str]:
         return [first, rf"P(\text{{find }}n)=(1-{ratio}){ratio}^n{relation}"]
     if v.view == "mixture":
         parts = rf"\sum\nolimits_{{n\ge1}}(1-{ratio}){ratio}^n\,\frac{{\mu^nx^{{n-1}}e^{{-\mu x}}}}{{(n-1)!}}"
-        return [first, rf"{parts}={ratio}({spare})e^{{-({spare})x}}={load}\cdot{rate}\,e^{{-{rate}x}}"]
+        return [
+            first,
+            rf"{{{parts}}}={{{ratio}({spare})e^{{-({spare})x}}}}={{{load}\cdot{rate}\,e^{{-{rate}x}}}}",
+        ]
     return [
         first,
-        rf"P(\text{{wait}}\le x)=1-{ratio} e^{{-({spare})x}}=1-{load}\,e^{{-{rate}x}}",
+        rf"P(\text{{wait}}\le x)={{1-{ratio} e^{{-({spare})x}}}}={{1-{load}\,e^{{-{rate}x}}}}",
         rf"\text{{sojourn}}\sim\text{{Exp}}({spare})",
     ]
 

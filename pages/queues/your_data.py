@@ -25,6 +25,10 @@ SAMPLES = {
 }
 ROLES = ("Arrival", "Departure", "Start")
 MOST_SERVERS = 100
+FITTED = (
+    "M/M/$c$ has Poisson arrivals at rate $\\lambda$ and $c$ servers, each with exponential service at rate $\\mu$. "
+    "$P(\\text{wait})$ is its chance that all are busy. In Little's law, $\\lambda$ counts departures."
+)
 
 
 @lru_cache(maxsize=8)
@@ -75,7 +79,7 @@ def show(v: ui.Values) -> ui.Screen:
     if v.view == "model" and queue:
         panels = [charts.wait_chart(study, stop, queue), charts.law_chart(study, queue), study.service_chart]
         words, broken = model_sentence(study, queue)
-        formula, sheets = model_formula(queue), []
+        formula, sheets = model_formula(study, queue), []
         if not queue.is_stable and queue.load < MOST_SERVERS:
             offers = {f"Try {int(queue.load) + 1} servers": {"servers": int(queue.load) + 1}}
     else:
@@ -91,6 +95,7 @@ def show(v: ui.Values) -> ui.Screen:
         broken=broken,
         offers=offers,
         formula=formula,
+        working=FITTED if v.view == "model" and queue else "",
         numbers=numbers,
         script="\n".join(script),
     )

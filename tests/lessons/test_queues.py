@@ -125,3 +125,22 @@ def test_overload_means(screen):
     assert screen("overload", arrival=0.9).numbers["customers_needed"] == pytest.approx(
         19.6**2 * 380, rel=1e-3
     )
+
+
+@pytest.mark.parametrize(("arrival", "percentile"), [(0.8, 90), (0.92, 90), (0.99, 99)])
+def test_the_percentile_stays_on_the_chart(screen, arrival, percentile):
+    shown = screen("waiting", arrival=arrival, percentile=percentile)
+    assert shown.numbers["wait_percentile"] < shown.panels[0].x.high
+
+
+@pytest.mark.parametrize(
+    ("name", "settings", "words"),
+    [
+        ("overload", {"initial": 1, "time": 1}, "From 1 customer, the mean number after 1 minute is"),
+        ("waiting", {"arrival": 0.5}, "The mean wait is 1 minute,"),
+        ("servers", {"servers": 20}, "under 0.001% are turned away"),
+        ("servers", {"servers": 1, "arrival": 15}, "over 99.9% must wait"),
+    ],
+)
+def test_sentences_read_well_at_the_edges(screen, name, settings, words):
+    assert words in screen(name, **settings).sentence
