@@ -10,7 +10,7 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num, percent
 
-from ._stations import network_diagram, short
+from ._stations import MOST_COMPACT, network_diagram, short
 
 ARRIVALS_SHOWN = 400
 MOST_DEMAND = 2.5
@@ -25,7 +25,7 @@ def diagram(net: mq.JacksonNetwork, names: Sequence[str], film: bool = False) ->
     """A `film` has a wide stage, and needs the room beside the stations for its counters."""
     pairs = zip(net.inflows() / net.service_rates, net.servers, strict=True)
     notes = ["" if film else f"ρ = {num(load)} of {num(servers)}" for load, servers in pairs]
-    title = "Flows per minute; load ρ of so many servers"
+    title = "Flows a minute; each load ρ out of its servers"
     return network_diagram(
         title, names, net.flows(), busy_shares(net).tolist(), notes, net.overloaded, compact=not film
     )
@@ -38,13 +38,16 @@ def load_chart(net: mq.JacksonNetwork, names: Sequence[str]) -> ui.Chart:
         ui.Axis.of("station", names),
         ui.Axis("ρ / servers", 0, 1.5 if shares.max() < 1.45 else ui.round_up(1.05 * shares.max())),
         alt="Load per server: " + ", ".join(f"{n} {percent(s)}" for n, s in zip(names, shares, strict=True)),
+        wide=len(names) > MOST_COMPACT,
     )
     colors = [ui.BROKEN if station in net.overloaded else ui.THEORY for station in places]
     chart.bars(places, shares, color=colors, width=0.6).hline(1, "limit", ui.BROKEN)
     if net.bottleneck is not None:
         height = min(shares[net.bottleneck], 0.8 * chart.y.high)
         clear_of_limit = max(height, 1) + 0.03 * chart.y.high if height > 0.7 else height
-        chart.labels([net.bottleneck], [clear_of_limit], ["bottleneck"], at="top center")
+        # Over a narrow bar at either end, a centred label would be cut off.
+        side = {0: "right", len(names) - 1: "left"}.get(net.bottleneck) if len(names) > 4 else None
+        chart.labels([net.bottleneck], [clear_of_limit], ["bottleneck"], at=f"top {side or 'center'}")
     return chart
 
 
@@ -57,14 +60,15 @@ def paths_chart(
     chart = ui.Chart(
         "The number at each station, from an empty start",
         ui.Axis("time (minutes)", 0, end),
-        ui.Axis("customers", 0, max(20, ui.round_up(max(peaks)))),
+        ui.Axis("customers", 0, max(20, ui.round_up(1.15 * max(peaks)))),
         alt="The longest lines were "
         + ", ".join(f"{n} {peak}" for n, peak in zip(names, peaks, strict=True)),
         wide=True,
     )
     for station, path in enumerate(paths):
         if station != followed and station in net.overloaded:
-            chart.path(path, f"{short(names[station])}, overloaded", ui.BROKEN)
+            chart.path(path, "overloaded", ui.BROKEN)
+            chart.labels([0.99 * end], [peaks[station]], [short(names[station])], at="top left")
         elif station != followed:
             chart.path(path, "other stations", ui.MUTED, width=1, opacity=0.6)
     return chart.path(paths[followed], short(names[followed]), fill=True)

@@ -77,10 +77,17 @@ def comparison(rows: Sequence[tuple[str, Any, Any]], holds: bool, **options: Any
         sheet,
         rows=cells,
         title="The theory, which does not apply, beside this run",
-        header=["", "If it applied", *sheet.header[2:4], "That is"],
+        header=[sheet.header[0], "If it applied", *sheet.header[2:4], "That is"],
         marked=[index for index, row in enumerate(cells) if row[-1] == "outside"],
         note=options.get("note", ""),
     )
+
+
+def supposing(condition: str, panels: Sequence[Any]) -> None:
+    """Rename the charts' "exact" series after the hypothesis that they rest on, when it is broken."""
+    for trace in (trace for panel in panels if isinstance(panel, ui.Chart) for trace in panel.traces):
+        if trace["name"] == "exact":
+            trace["name"] = condition
 
 
 def bottlenecks(names: Sequence[str], loads: np.ndarray) -> str:

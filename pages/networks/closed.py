@@ -1,6 +1,7 @@
 """Closed networks: throughput and response time against the population, and the bottleneck bounds."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -47,6 +48,9 @@ def show(v: ui.Values) -> ui.Screen:
         notes = [f"busy {percent(share)}" if share else "no waiting" for share in busy]
         diagram = shared.network_diagram("Flows per minute", names, flows, busy, notes)
         panels = [diagram, shared.means_chart(names, counts, simulated, max(ui.round_up(v.population), 20))]
+        panels[1] = replace(panels[1], wide=diagram.wide)
+    if fixed:
+        shared.supposing("if exponential", panels)
     rows = [
         (f"Throughput X: rounds through {names[0]} per minute", throughput, run.throughput(0)),
         (f"Response time R: from leaving {names[0]} to coming back (min)", response, run.mean_response(0)),
@@ -94,11 +98,10 @@ def curve_charts(
     knee = min(cycle * most, reach)
     sizes, corners = np.arange(reach + 1), np.array([0, knee, reach])
     ceiling = np.minimum(corners / cycle, most)
-    theory = "if exponential" if v.fixed and 1 in net.servers else "exact"
-    axis = ui.Axis("population N", 0, reach + 0.5)
+    axis = ui.Axis("population N", 0, 1.03 * reach)
     alt = f"Throughput rises with the population, to {num(throughputs[-1])} a minute at {reach}."
     first = ui.Chart("Throughput X", axis, ui.Axis("rounds per minute", 0, 1.15 * ceiling[-1]), alt=alt)
-    first.line(corners, ceiling, "bounds", ui.MUTED, dash="dash").line(sizes, throughputs, theory)
+    first.line(corners, ceiling, "bounds", ui.MUTED, dash="dash").line(sizes, throughputs, "exact")
     alt = f"The response time goes from {num(responses[1])} minutes alone to {num(responses[-1])} at {reach}."
     second = ui.Chart(
         "Response time R: waits and service", axis, ui.Axis("minutes", 0, 1.15 * responses[-1] or 1), alt=alt
@@ -106,7 +109,7 @@ def curve_charts(
     # The slanted bound needs the time at the first station to be the same for every population.
     slanted = net.servers[0] >= reach
     floor = responses[0] + slanted * np.maximum(corners / most - cycle, 0)
-    second.line(corners, floor, "bounds", ui.MUTED, dash="dash").line(sizes[1:], responses[1:], theory)
+    second.line(corners, floor, "bounds", ui.MUTED, dash="dash").line(sizes[1:], responses[1:], "exact")
     for chart, estimate in ((first, run.throughput(0)), (second, run.mean_response(0))):
         if estimate:
             chart.points([v.population], [estimate.value], "this run", size=11, errors=[estimate])

@@ -8,7 +8,7 @@ from mq_ui.text import num, percent, tex
 
 from . import _erlang_figures as figures
 from ._calls import GAPS, HOLDING
-from ._stations import comparison
+from ._stations import comparison, supposing
 
 SHORT_HOLDING = dict(zip(HOLDING, ("expon.", "fixed", "uniform", "long tail"), strict=True))
 
@@ -54,6 +54,8 @@ def show(v: ui.Values) -> ui.Screen:
         panels.append(
             comparison(rows, not broken, note=f"From about {num(v.calls)} calls, less the first tenth.")
         )
+        if broken:
+            supposing("if Poisson", panels)
         if broken and lost:
             sentence = (
                 f"These calls are not a Poisson stream, so Erlang's formula does not apply. It gives "

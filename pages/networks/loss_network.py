@@ -13,7 +13,7 @@ from . import _loss_figures as figures
 from . import _routes as routes
 from ._calls import GAPS, HOLDING, busy_chart
 from ._loss_presets import BACKBONE, LINE, PEERS, STAR, WIDE_AND_NARROW
-from ._stations import comparison, short
+from ._stations import comparison, short, supposing
 
 
 def pairs(v: ui.Values) -> list[tuple[int, int]]:
@@ -73,6 +73,8 @@ def show(v: ui.Values) -> ui.Screen:
             panels = [figures.region_chart(net, v, pairs(v)[v.pair], None if solvable else run), diagram]
         else:
             panels = [link_chart(), diagram]
+    if v.gaps != "exponential":
+        supposing("if Poisson", panels)
     return ui.Screen(
         panels=[*panels, sheet(v, blocking if solvable else None, approximate, simulated)],
         sentence=sentence,

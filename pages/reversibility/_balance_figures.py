@@ -24,7 +24,7 @@ def flow_diagram(chain: mq.CTMC, flows: np.ndarray) -> ui.Diagram:
             x,
             y,
             num(flows[x, y]),
-            width=(0.8 + 10 * flows[x, y] / scale) * (1 if len(law) <= 8 else 0.3),
+            width=(0.8 + 7 * flows[x, y] / scale) * (1 if len(law) <= 8 else 0.3),
             color=ui.BROKEN if heavier[x, y] else ui.MUTED if heavier[y, x] else ui.GOOD,
             dashed=heavier[y, x],
         )

@@ -126,7 +126,7 @@ def verdicts(rows: Sequence[tuple[str, float, mq.Estimate]], holds: bool, note: 
     sheet = ui.comparison(rows, note=note)
     if holds:
         return sheet
-    header = ["", "If Burke held", *sheet.header[2:4], "That is"]
+    header = [sheet.header[0], "If Burke held", *sheet.header[2:4], "That is"]
     marked = [index for index, row in enumerate(sheet.rows) if row[-1] == "outside"]
     return replace(sheet, title="The theorem beside this run", header=header, marked=marked, note=note)
 

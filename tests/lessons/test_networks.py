@@ -121,7 +121,8 @@ def test_stations_that_tie_are_all_the_bottleneck(lesson):
     ],
 )
 def test_a_theory_that_does_not_apply_is_not_called_exact(lesson, link, preset):
-    sheet = with_preset(lesson(link), preset).screen.panels[-1]
+    *charts, sheet = with_preset(lesson(link), preset).screen.panels
+    assert "exact" not in [trace["name"] for chart in charts for trace in chart.traces]
     assert sheet.marked and "Exact" not in sheet.header and "one time in twenty" not in sheet.note
 
 
