@@ -15,6 +15,18 @@ from .text import num
 class Values(SimpleNamespace):
     """The controls' values by key, with `seed`: `values.arrival`, `values.view`."""
 
+    uses_seed = False
+
+    @property
+    def seed(self) -> int:
+        """Reading it tells the workbench that "New sample" has something to change."""
+        self.uses_seed = True
+        return self._seed
+
+    @seed.setter
+    def seed(self, value: int) -> None:
+        self._seed = value
+
 
 @dataclass(frozen=True)
 class Control:
@@ -134,6 +146,7 @@ class Views(Choice):
 
 def views(**options: str) -> Views:
     """A switch between views, the first being the default. The lesson reads `values.view`."""
+
     return Views("view", "View", next(iter(options)), options)
 
 

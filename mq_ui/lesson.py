@@ -27,7 +27,7 @@ class Screen:
     script: `mq_core` code that assigns each of those names; imports and prints are added to it.
     broken: a hypothesis fails, so the sentence is marked.
     offers: buttons after the sentence, as {label: settings}, such as a chain for which a result holds.
-    working: Markdown under the formula, for a derivation with the current numbers.
+    working: words under the formula that name its symbols, with **bold**, *italics* and $LaTeX$.
     matrices: what the user may download as LaTeX, by symbol.
     film: builds the animation, and is called only while the player is open.
     """
@@ -86,7 +86,6 @@ class Lesson:
     """`title` is a student's question, `lead` says what to move and watch, `why` sketches the proof.
 
     A preset sets the controls it names and restores those that only other presets name.
-    `random` is False if nothing is drawn at random. With `editing`, the lesson opens with its tables shown.
     """
 
     title: str
@@ -97,5 +96,3 @@ class Lesson:
     why: str
     prediction: Prediction
     exercise: Callable[[np.random.Generator], Exercise]
-    random: bool = True
-    editing: bool = False

@@ -61,8 +61,6 @@ def _live(workbench: Any) -> None:
     visit.reply = {}
     if not katex_module():
         st.markdown(r" $\quad$ ".join(rf"$\displaystyle {piece}$" for piece in screen.formula))
-    if screen.working:
-        st.container(key="working").markdown(screen.working)
 
 
 def _on_request() -> None:

@@ -54,7 +54,13 @@ def comparison(
     Unless the theory `holds`, its figures are not exact, and a miss is the point rather than bad luck.
     """
     cells: list[list[Cell]] = [
-        [label, exact, estimate and estimate.value, _interval(estimate), _verdict(exact, estimate, holds)]
+        [
+            label,
+            exact,
+            estimate and estimate.value,
+            None if exact == math.inf else _interval(estimate),
+            _verdict(exact, estimate, holds),
+        ]
         for label, exact, estimate in rows
     ]
     misses = [index for index, row in enumerate(cells) if row[-1] == "outside"]

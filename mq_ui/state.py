@@ -175,6 +175,7 @@ def _attempt(entry: Entry, texts: Mapping[str, str], uploads: Mapping[str, Any])
                 setattr(values, key, control.fit(control.read(texts[key]), values))
                 if not control.when or control.when(values):
                     notices.append(f"“{control.label}” went back to its default. {error}")
+        values.uses_seed = False
         screen = entry.lesson.show(values)
     except ModelError as error:
         return {"": str(error)}

@@ -62,7 +62,8 @@ def classify(survey: Survey, tail: Tail) -> Classification:
     else:
         series = "recurrence" if recurrent is None else "balance"
         kind, reason = "undecided", f"The terms of the {series} series show no settled trend."
-    caveat = f"The verdict is numerical, from a sample of the rates up to n = {survey.reach:.0e}."
+    digits = len(f"{survey.reach:.0f}")
+    caveat = f"The verdict is numerical, from a sample of the rates at n of up to {digits} digits."
     return Classification(kind, explosive, summable, recurrent, f"{reason} {caveat}")
 
 

@@ -65,7 +65,10 @@ def select_customers(
         columns = [log.columns[place] for place in places if place is not None]
         line = timeline(log, columns, spelling)
         if places[0] == places[1]:
-            text = f"“{columns[0].name:.30}” is chosen for both arrivals and departures. They need a column each."
+            text = (
+                f"“{columns[0].name:.30}” is chosen for both arrivals and departures. The log needs a column "
+            )
+            text += "of each, with at least one customer who has left."
             line = Timeline(question=Question(text))
         selection = _begin(log, columns, line, required=1 if keep_open else 2)
         if selection.question:

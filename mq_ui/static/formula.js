@@ -30,10 +30,11 @@ async function typeset(latex, place) {
   place.replaceChildren(...tree.children.map((node) => toDom(node)));
 }
 
-/** A lesson's words, with **bold**, *italics* and $LaTeX$. */
+/** A lesson's words, with **bold**, *italics* and $LaTeX$. A backslash makes the next sign plain. */
 export function prose(text) {
-  const parts = text.split(/(\$[^$]+\$|\*\*.+?\*\*|\B\*\w[^*$]*\*\B)/).map((part, index) => {
-    if (index % 2 === 0) return part.replaceAll("\\*", "*");
+  const parts = text.split(/(\\.|\$[^$]+\$|\*\*.+?\*\*|\B\*\w[^*$]*\*\B)/).map((part, index) => {
+    if (index % 2 === 0) return part;
+    if (part.startsWith("\\")) return part[1];
     if (part.startsWith("**")) return make("strong", {}, prose(part.slice(2, -2)));
     if (part.startsWith("*")) return make("em", {}, part.slice(1, -1));
     const place = make("span");
@@ -45,10 +46,14 @@ export function prose(text) {
 
 export class Formula {
   element = make("div", { class: "mq-formula" });
+  working = make("div", { class: "mq-working" });
 
-  async show(pieces) {
-    this.pieces = pieces;
+  async show(pieces, words) {
+    Object.assign(this, { pieces, words });
     await new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
+    if (changed(this.working, this.words)) {
+      this.working.replaceChildren(...this.words.split("\n\n").filter(Boolean).map((text) => make("p", {}, prose(text))));
+    }
     while (this.element.children.length > this.pieces.length) this.element.lastChild.remove();
     this.pieces.forEach((piece, index) => {
       const place = this.element.children[index] ?? this.element.appendChild(make("div"));

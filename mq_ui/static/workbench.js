@@ -17,7 +17,7 @@ class Workbench {
   controls = new Map();
   panels = [];
 
-  constructor({ lesson, editing }, follows) {
+  constructor(lesson, follows) {
     Object.assign(this, { lesson, follows });
     const channel = (this.channel = new Channel(
       (request) => this.component.setTriggerValue("request", { ...request, lesson }),
@@ -62,8 +62,7 @@ class Workbench {
     const python = make("details", { class: "mq-python" }, make("summary", {}, "Show the Python"), make("pre", { tabindex: 0 }, this.script),
       button("Copy the script", () => copyText(this.script)));
     this.element = make("div", { id: "mq-workbench", class: "mq-workbench" }, this.progress, this.side, main,
-      this.formula.element, make("div", { class: "mq-below" }, this.sheets, python));
-    this.showEditors(editing);
+      this.formula.element, make("div", { class: "mq-below" }, this.formula.working, this.sheets, python));
 
     this.themeWatch = new MutationObserver(() => readTheme(this.message.dark) && this.draw());
     this.themeWatch.observe(document.querySelector(".stApp"), { attributeFilter: ["class"] });
@@ -104,7 +103,7 @@ class Workbench {
     this.drawPanels();
     this.player.update(message.playable, message.film, this.channel.isAhead("watch"));
     loadTypesetter(message.katex);
-    if (message.katex) this.formula.show(message.formula);
+    this.formula.show(message.katex ? message.formula : [], message.working);
   }
 
   drawControls() {
@@ -198,7 +197,7 @@ export function update(component) {
   const message = JSON.parse(text);
   if (current?.lesson !== message.lesson) {
     current?.close();
-    current = new Workbench(message, current?.lesson);
+    current = new Workbench(message.lesson, current?.lesson);
     current.component = component;
   }
   if (current.element.parentElement !== component.parentElement) component.parentElement.append(current.element);

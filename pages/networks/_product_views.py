@@ -71,7 +71,7 @@ def joint_view(v: ui.Values, net: mq.JacksonNetwork) -> Part:
         figures.joint_chart("Joint law, simulated", names, seen, ui.SIMULATION, top, MOST_SHOWN),
         figures.joint_chart("Product of the exact marginals", names, product, ui.THEORY, top, MOST_SHOWN),
         figures.slices_chart(names, seen, product, 5),
-        shared.comparison(rows, not v.fixed, title="Shares of time: the product beside the simulation"),
+        ui.comparison(rows, holds=not v.fixed, title="Shares of time: the product beside the simulation"),
     ]
     offers = {"Make service exponential": {"fixed": False}} if v.fixed else {}
     return {"panels": panels, "sentence": sentence, "formula": formula, "broken": v.fixed, "offers": offers}

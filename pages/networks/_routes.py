@@ -1,13 +1,14 @@
 """The two tables of the loss-network lesson: links, and call types with their routes."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
+from mq_ui.tables import read_rows, write_rows
 from mq_ui.text import shorten
 
 from ._stations import read_rate
@@ -96,12 +97,21 @@ def _names(labels: Sequence[str] | None, present: list[str], count: int, noun: s
     return present if len(present) == count else [f"{noun} {number}" for number in range(1, count + 1)]
 
 
+def follow_rename(old: str, new: str, texts: Mapping[str, str]) -> dict[str, str]:
+    """The call types, with the link `old` called `new` in every route."""
+    mention = re.compile(rf"((?:^|[+,;])\s*{_MULTIPLE}){re.escape(old)}(?={_SEPARATOR})")
+    rows = [
+        [*row[:-1], mention.sub(lambda step: step[1] + new, row[-1])] for row in read_rows(texts["types"])
+    ]
+    return {"types": write_rows(rows)}
+
+
 def links_table(default: list[list[Any]]) -> ui.Table:
     columns = (
         ui.Column("circuits", "Circuits C", str(NEW_CIRCUITS), read_circuits),
         ui.Column("ends", "Joins", "", read_ends, wide=True),
     )
-    return ui.Table("links", "Links", default, "link", columns, most=MOST_LINKS)
+    return ui.Table("links", "Links", default, "link", columns, most=MOST_LINKS, renamed=follow_rename)
 
 
 def types_table(default: list[list[Any]]) -> ui.Table:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -61,26 +60,6 @@ def horizon_for(net: mq.JacksonNetwork, customers: int) -> float:
 def code(values: Any) -> str:
     """Numbers as Python source."""
     return repr(np.asarray(values).tolist()).replace("inf", "math.inf")
-
-
-def comparison(rows: Sequence[tuple[str, Any, Any]], holds: bool, **options: Any) -> ui.Sheet:
-    """Where a hypothesis fails the theory's figures are not exact, and a miss is not bad luck."""
-    sheet = ui.comparison(rows, **options)
-    if holds:
-        return sheet
-    # With fixed times a run can be clockwork: it has no spread, and a longer one would say the same.
-    cells = [
-        [*row[:-1], "outside"] if row[-1] == "run too short" and run.low == run.high > 0 else row
-        for row, (_, _, run) in zip(sheet.rows, rows, strict=True)
-    ]
-    return replace(
-        sheet,
-        rows=cells,
-        title="The theory, which does not apply, beside this run",
-        header=[sheet.header[0], "If it applied", *sheet.header[2:4], "That is"],
-        marked=[index for index, row in enumerate(cells) if row[-1] == "outside"],
-        note=options.get("note", ""),
-    )
 
 
 def supposing(condition: str, panels: Sequence[Any]) -> None:

@@ -59,7 +59,7 @@ def show(v: ui.Values) -> ui.Screen:
     cycle, most_rounds = net.bounds()
     note = f"From {num(len(run.times))} moves, less the first tenth. R counts waits and service at the other stations."
     return ui.Screen(
-        panels=[*panels, shared.comparison(rows, not fixed, note=note)],
+        panels=[*panels, ui.comparison(rows, holds=not fixed, note=note)],
         sentence=sentence(net, names, run if fixed else None, throughput, response)
         + " No single server to fix." * (v.fixed and not fixed),
         broken=bool(fixed),

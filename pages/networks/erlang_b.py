@@ -8,7 +8,7 @@ from mq_ui.text import num, percent, tex
 
 from . import _erlang_figures as figures
 from ._calls import GAPS, HOLDING
-from ._stations import comparison, supposing
+from ._stations import supposing
 
 SHORT_HOLDING = dict(zip(HOLDING, ("expon.", "fixed", "uniform", "long tail"), strict=True))
 
@@ -52,7 +52,9 @@ def show(v: ui.Values) -> ui.Screen:
             )
         rows = [("Share of calls lost", blocking, lost), ("Mean busy circuits", carried, run.mean_busy(0))]
         panels.append(
-            comparison(rows, not broken, note=f"From about {num(v.calls)} calls, less the first tenth.")
+            ui.comparison(
+                rows, holds=not broken, note=f"From about {num(v.calls)} calls, less the first tenth."
+            )
         )
         if broken:
             supposing("if Poisson", panels)

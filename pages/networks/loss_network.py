@@ -13,7 +13,7 @@ from . import _loss_figures as figures
 from . import _routes as routes
 from ._calls import GAPS, HOLDING, busy_chart
 from ._loss_presets import BACKBONE, LINE, PEERS, STAR, WIDE_AND_NARROW
-from ._stations import comparison, short, supposing
+from ._stations import short, supposing
 
 
 def pairs(v: ui.Values) -> list[tuple[int, int]]:
@@ -98,8 +98,8 @@ def show(v: ui.Values) -> ui.Screen:
 def sheet(v: ui.Values, exact: np.ndarray | None, approximate: np.ndarray, simulated: list) -> ui.Sheet:
     names = v.types.names
     rows = [(name, "too large" if exact is None else exact[s], simulated[s]) for s, name in enumerate(names)]
-    table = comparison(
-        rows, v.gaps == "exponential", note=f"From about {num(v.calls)} calls, less the first tenth."
+    table = ui.comparison(
+        rows, holds=v.gaps == "exponential", note=f"From about {num(v.calls)} calls, less the first tenth."
     )
     cells = [[*row, share] for row, share in zip(table.rows, approximate, strict=True)]
     return replace(

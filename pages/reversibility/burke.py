@@ -1,6 +1,5 @@
 """Burke's theorem: what leaves an M/M/c queue in equilibrium, and three ways to break it."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -67,7 +66,7 @@ def long_run_view(v: ui.Values, queue: mq.Queue) -> ui.Screen:
         ("Correlation of the length with recent departures", 0, correlation),
     ]
     return ui.Screen(
-        panels=[*panels, verdicts(rows, holds, f"From {num(v.customers)} customers.")],
+        panels=[*panels, ui.comparison(rows, holds=holds, note=f"From {num(v.customers)} customers.")],
         sentence=sentence,
         broken=not holds,
         formula=formula,
@@ -98,8 +97,10 @@ def opening_view(v: ui.Values, queue: mq.Queue) -> ui.Screen:
             f"From an empty start nobody can leave at once. After half a minute the rate of departures is {num(rate)}, "
             f"and it only tends to λ = {num(v.arrival)}. The theorem needs equilibrium."
         )
-    table = verdicts(
-        [("Departures in the first minute", v.arrival, early)], holds, f"From {num(runs)} openings."
+    table = ui.comparison(
+        [("Departures in the first minute", v.arrival, early)],
+        holds=holds,
+        note=f"From {num(runs)} openings.",
     )
     return ui.Screen(
         panels=[figures.opening_chart(queue, times, holds), firsts, table],
@@ -119,16 +120,6 @@ def opening_view(v: ui.Values, queue: mq.Queue) -> ui.Screen:
         """,
         offers={} if holds else {"Start in equilibrium": {"start": "equilibrium"}},
     )
-
-
-def verdicts(rows: Sequence[tuple[str, float, mq.Estimate]], holds: bool, note: str) -> ui.Sheet:
-    """Where the theorem does not apply its figures are not exact, and a miss is the point."""
-    sheet = ui.comparison(rows, note=note)
-    if holds:
-        return sheet
-    header = [sheet.header[0], "If Burke held", *sheet.header[2:4], "That is"]
-    marked = [index for index, row in enumerate(sheet.rows) if row[-1] == "outside"]
-    return replace(sheet, title="The theorem beside this run", header=header, marked=marked, note=note)
 
 
 def exercise(rng: np.random.Generator) -> ui.Exercise:

@@ -218,5 +218,4 @@ life it has left.
         experiment={"guess": UNCHANGED},
     ),
     exercise=exercise,
-    random=False,
 )

@@ -186,5 +186,4 @@ $A$ falls into pieces that cannot reach each other, each piece has a stationary 
         experiment={"model": "chain", "keep": (0, 1, 2), "circulation": 0.3},
     ),
     exercise=exercise,
-    random=False,
 )

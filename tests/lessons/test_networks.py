@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import mq_core as mq
-from mq_ui.state import with_preset, with_settings
+from mq_ui.state import with_edits, with_preset, with_settings
 from pages.networks import _routes
 
 JACKSON, PRODUCT, CLOSED, ERLANG, LOSS = (
@@ -202,3 +202,11 @@ def test_a_pasted_demand_matrix_becomes_links_and_routes(lesson):
     table = mq.reading.read_table("1\t0\n1\t0")
     with pytest.raises(mq.ModelError, match="“Type 2” uses no link"):
         _routes.paste_demands(table, state.values)
+
+
+def test_routes_follow_a_renamed_link(lesson):
+    links = [["A", "5", ""], ["AB", "4", ""]]
+    types = [["x", "1", "1", "2*A + AB"], ["y", "1", "1", "AB"]]
+    state = lesson(LOSS, links=links, types=types)
+    renamed = with_edits(state, {"links": [["West", "5", ""], links[1]]})
+    assert not renamed.errors and renamed.values.types["route"] == ["2*West + AB", "AB"]

@@ -110,3 +110,8 @@ def test_the_lesson_runs_in_streamlit(entry):
 def test_the_shell_opens_on_the_home_page():
     app = AppTest.from_file(str(server.SHELL), default_timeout=60).run()
     assert not app.exception and len(app.header) == len(catalog.pages())
+
+
+def test_new_sample_is_offered_only_where_something_is_random(lesson):
+    assert json.loads(message(lesson(MM1), {}))["random"]
+    assert not json.loads(message(lesson("reversibility?lesson=truncation"), {}))["random"]
