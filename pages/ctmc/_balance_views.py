@@ -27,9 +27,9 @@ def flows(v: ui.Values, chain: mq.CTMC, fate: int) -> page.View:
     x = int(np.abs(into - out).argmax()) if fails else int(out.argmax())
     pace = 1 / mq.chains.mean_stay(v.chain)
     bars = ui.Chart(
-        "Flow in against flow out",
+        "Flow in and out, in jumps per unit time",
         ui.Axis.of("state", chain.states),
-        ui.Axis("jumps per unit time", 0, ui.round_up(max(into.max(), out.max(), 2 * pace / size))),
+        ui.Axis("flow", 0, ui.round_up(max(into.max(), out.max(), 2 * pace / size))),
         alt=f"For each state, the flow in beside the flow out. They {'differ' if fails else 'are equal'}.",
     )
     bars.bars(places - 0.19, into, "in", ui.series(4), width=0.36).bars(

@@ -17,6 +17,7 @@ Arrow = tuple[int, int]
 MOST_CURVES = 6
 MOST_ROWS = 6
 LONGEST_NAME = 14
+DASHES = ("solid", "longdash", "dashdot")
 
 MACHINE = ui.from_rates([[0, 0.8, 0.2], [0, 0, 0.5], [1.5, 0, 0]], ["Working", "Worn", "Broken"])
 TWO_WORLDS = ui.from_rates(
@@ -127,9 +128,9 @@ def share_chart(title: str, quantity: str, chain: mq.CTMC, shares: Any, law: Any
 def add_curves(
     chart: ui.Chart, chain: mq.CTMC, x: Any, columns: Any, states: Sequence[int], prefix: str = ""
 ) -> ui.Chart:
-    """A coloured curve for each of `states`, from its column."""
+    """A curve for each of `states`, from its column. Colours that are easily confused differ in dash."""
     for place, state in enumerate(states):
-        chart.line(x, columns[:, state], prefix + label(chain, state), color(place))
+        chart.line(x, columns[:, state], prefix + label(chain, state), color(place), dash=DASHES[place // 2])
     return chart
 
 

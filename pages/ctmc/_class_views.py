@@ -55,6 +55,13 @@ def class_diagram(v: ui.Values, chain: mq.CTMC, targets: list[int] | None = None
     )
 
 
+def arranged(v: ui.Values, chart: ui.Chart, diagram: ui.Diagram) -> list[page.Panel]:
+    """Side by side, unless the chain as edited is a long strip, which half the width would make tiny."""
+    size = page.diagram("", v.chain, v.chain.generator).drawing().size
+    wide = len(v.chain.states) > 4 and size.real > 3 * size.imag
+    return [replace(chart, wide=wide), replace(diagram, wide=wide)]
+
+
 def fates(v: ui.Values, chain: mq.CTMC) -> page.View:
     closed, x = closed_classes(chain), v.start
     chances, names = chain.absorption_probabilities()[x], [class_name(chain, states) for states in closed]
@@ -62,10 +69,10 @@ def fates(v: ui.Values, chain: mq.CTMC) -> page.View:
     runs = _runs(v, chain, x, settled)
     finished = math.isinf(runs.horizon)
     found = [runs.chance(states) if finished else None for states in closed]
-    ticks = [page.label(chain, states[0]) + " …" * (len(states) > 1) for states in closed]
+    firsts = [page.label(chain, states[0]) + " …" * (len(states) > 1) for states in closed]
     chart = ui.Chart(
         f"Where it ends, from {page.name(chain, x)}",
-        ui.Axis.of("closed class C", ticks),
+        ui.Axis.of("closed class C", names if max(map(len, names)) <= page.LONGEST_NAME else firsts),
         ui.Axis("chance", 0, 1.04),
         alt=f"The chance of ending in each closed class, simulated and exact. The largest is {percent(chances.max())}.",
     ).bars(range(len(closed)), [e.value if e else 0 for e in found], "simulated", width=0.6)
@@ -87,7 +94,8 @@ def fates(v: ui.Values, chain: mq.CTMC) -> page.View:
         rf"h_{{{page.tex_name(chain, x)}}}={first_step}{tex(chances[best])}",
     ]
     note = f"From {num(v.runs)} runs." if finished else UNFINISHED
-    return page.View([chart, class_diagram(v, chain), ui.comparison(rows, note=note)], sentence, formula)
+    panels = arranged(v, chart, class_diagram(v, chain))
+    return page.View([*panels, ui.comparison(rows, note=note)], sentence, formula)
 
 
 def hitting(v: ui.Values, chain: mq.CTMC) -> page.View:
@@ -136,7 +144,8 @@ def hitting(v: ui.Values, chain: mq.CTMC) -> page.View:
         for y in sorted({x, *starts})
     ]
     table = ui.comparison(rows, note=f"From {num(v.runs)} runs each." if all(found.values()) else UNFINISHED)
-    return page.View([chart, class_diagram(v, chain, targets), table], sentence, formula, not sure[x])
+    panels = arranged(v, chart, class_diagram(v, chain, targets))
+    return page.View([*panels, table], sentence, formula, not sure[x])
 
 
 def laws(v: ui.Values, chain: mq.CTMC) -> page.View:

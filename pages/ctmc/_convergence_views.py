@@ -20,7 +20,7 @@ def laws(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram, gap: float) -> page.
     matrices = chain.transition_matrix(times)
     distances = np.maximum(mq.chains.total_variation(matrices, law), SMALLEST_DISTANCE / 100)
     chart = ui.Chart(
-        "Total-variation distance from π, for every start",
+        "Total-variation distance from π",
         ui.Axis("time t", 0, times[-1]),
         ui.Axis("distance d(t)", SMALLEST_DISTANCE, 1.5, log=True),
         alt=f"Distances on a log axis. The largest ends at {num(distances[-1].max())}.",
@@ -31,10 +31,10 @@ def laws(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram, gap: float) -> page.
     sentence = "With one state the chain is in equilibrium from the start."
     if np.isfinite(gap):
         slope = np.exp(-np.minimum(gap * times, 50))
-        chart.line(times, slope, "slope −γ", dash="dash")
+        chart.line(times, slope, "slope −γ", dash="dot")
         formula += [
             r"d(t)\approx\text{const}\cdot e^{-\gamma t}",
-            rf"\gamma=\text{{slowest decay among the eigenvalues of }}Q={tex(gap)}",
+            rf"\text{{spectral gap of }}Q\text{{: }}\gamma={tex(gap)}",
         ]
         tenfold = num(np.log(10) / gap) if gap > 1e-300 else "∞"
         sentence = (
@@ -45,7 +45,7 @@ def laws(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram, gap: float) -> page.
     curves = _chance_chart(
         f"Chance of {page.name(chain, y)}, from every start", ui.Axis("time t", 0, times[-1])
     )
-    page.add_curve_per_start(curves, chain, times, matrices[:, :, y]).hline(law[y], "π")
+    page.add_curve_per_start(curves, chain, times, matrices[:, :, y]).hline(law[y], "π", dash="dot")
     return page.View([chart, curves, diagram], sentence, formula)
 
 

@@ -14,9 +14,12 @@ VISITS_SHOWN = 24
 
 
 def short_names(states: Sequence[str]) -> list[str]:
-    """Tags that fit a visit's box and still differ: first letters, first and last, or else numbers."""
-    for tags in ([s[:2] for s in states], [s[:1] + s[-1:] for s in states]):
-        tags = [state if len(state) <= 3 else tag for state, tag in zip(states, tags, strict=True)]
+    """Tags that fit a visit's box and still differ: a few letters or, failing that, the states' numbers."""
+    for tags in (
+        [state[:1] for state in states],
+        [state if len(state) <= 3 else state[:2] for state in states],
+        [state[:1] + state[-1:] for state in states],
+    ):
         if len(set(tags)) == len(states):
             return tags
     return [str(number) for number in range(len(states))]

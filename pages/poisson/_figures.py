@@ -38,8 +38,8 @@ def add_regions(chart: ui.Chart, windows: Sequence[tuple[float, float]], kind: s
 
 
 def add_region_names(chart: ui.Chart, windows: Sequence[tuple[float, float]]) -> ui.Chart:
-    """The letters A and B in their windows' top left corners."""
-    return chart.labels([start for start, _ in windows], [chart.y.high] * 2, "AB", at="bottom right")
+    """The letters A and B at the top of their windows."""
+    return chart.labels(np.mean(windows, axis=1), [chart.y.high] * 2, "AB", at="bottom center")
 
 
 def add_shares(

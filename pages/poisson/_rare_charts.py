@@ -24,7 +24,8 @@ def coins_chart(chances: np.ndarray, heads: np.ndarray) -> ui.Chart:
         wide=True,
     )
     numbers = np.arange(1, coins + 1)
-    chart.segments(numbers, 0, numbers, chances, "chance pᵢ", EXACT, width=min(max(400 / coins, 2), 14))
+    # The stems start just below 0, or coins with tiny chances would vanish.
+    chart.segments(numbers, -0.02, numbers, chances, "chance pᵢ", EXACT, width=min(max(400 / coins, 2), 14))
     return chart.points(heads + 1, chances[heads], "shows heads", size=15)
 
 

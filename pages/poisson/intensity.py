@@ -107,7 +107,8 @@ def plane_chart(process: Process, points: np.ndarray, regions: list[Any]) -> ui.
         corners = [left, right, right, left, left], [bottom, bottom, top, top, bottom]
         chart.area(*corners, f"region {name}", color, opacity=0.12, outline=3)
     chart.points(points[:, 0], points[:, 1], "points", size=6)
-    return chart.labels([x[0] for x, _ in regions], [y[1] for _, y in regions], "AB", at="bottom right")
+    middles, tops = [sum(x) / 2 for x, _ in regions], [y[1] for _, y in regions]
+    return chart.labels(middles, tops, "AB", at="bottom center")
 
 
 def exercise(rng: np.random.Generator) -> ui.Exercise:

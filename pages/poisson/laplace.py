@@ -17,7 +17,7 @@ from ._streams import GAPS, SIDE, affordable_runs, gap_arguments, on_line, strea
 WINDOWS = ((3, 5), (5, 7))
 HILL = "exp(-(t - 5)^2/2)"
 FEWEST_CHEAP_RUNS = 10
-MOST_TURNS = 700
+MOST_TURNS = 1000
 
 
 def show(v: ui.Values) -> ui.Screen:
@@ -83,9 +83,9 @@ def transform(process: mq.poisson.VaryingProcess, cost: mq.Formula) -> Callable[
 
 
 def count_turns(values: np.ndarray) -> int:
-    """How often a curve changes between rising, level and falling."""
-    slopes = np.sign(np.diff(np.nan_to_num(values).clip(0, 1e6).round(9)))
-    return int(np.count_nonzero(np.diff(slopes)))
+    """How often a curve changes between bending up, running straight and bending down."""
+    bends = np.diff(np.nan_to_num(values).clip(0, 1e6), 2)
+    return int(np.count_nonzero(np.diff(np.sign(bends) * (np.abs(bends) > 1e-8))))
 
 
 @lru_cache(maxsize=2)

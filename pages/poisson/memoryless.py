@@ -125,7 +125,8 @@ def bus_stop(v: ui.Values, buses: mq.poisson.RenewalProcess) -> Scene:
         f"Your mean wait is {num(buses.mean_wait)} minutes, not 5."
     )
     formula = [
-        rf"\text{{mean gap met}}=\frac{{E[G^2]}}{{E[G]}}=\frac{{{tex(MEAN_GAP * buses.mean_covering_gap)}}}{{10}}",
+        rf"\text{{mean gap met}}=\frac{{E[G^2]}}{{E[G]}}=\frac{{{tex(MEAN_GAP * buses.mean_covering_gap)}}}{{10}}"
+        f"={tex(buses.mean_covering_gap)}",
         rf"\text{{mean wait}}=\text{{half of that}}={tex(buses.mean_wait)}",
         r"G=\text{an ordinary gap}",
     ]

@@ -30,7 +30,8 @@ def test_jump_chain_default(page):
 @pytest.mark.parametrize(
     ("states", "tags"),
     [
-        (["Office", "Door", "Lab"], {"Of", "Do", "Lab"}),
+        (["Office", "Door", "Lab"], {"O", "D", "L"}),
+        (["Off", "On", "Dead"], {"Off", "On", "De"}),
         (["Working", "Worn", "Broken"], {"Wg", "Wn", "Bn"}),
         (["Room 1a", "Room 2a", "Hall"], {"0", "1", "2"}),
     ],

@@ -120,6 +120,7 @@ def test_counter_examples_are_marked(screen, name, settings, words):
         ("laplace", "f", "t - 3", "function f is -3"),
         ("laplace", "intensity", "", "empty"),
         ("laplace", "f", "floor(300*t)%2", "function f swings or jumps too often"),
+        ("laplace", "f", "t + floor(300*t)/300", "function f swings or jumps too often"),
         ("laplace", "intensity", "1 + sin(1000*t)", "intensity swings or jumps too often"),
     ],
 )
