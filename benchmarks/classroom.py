@@ -4,16 +4,21 @@ import asyncio
 import contextlib
 import itertools
 import time
+from collections.abc import Awaitable, Callable
 
 import numpy as np
 import psutil
 
 from mq_ui import catalog
 from mq_ui.controls import Slider
+from mq_ui.logs.rows import MAX_ROWS
 from mq_ui.state import open_link, with_texts
 
 from .harness import Figures, Server, faculty, find_nginx, streamlit_run
 from .visitor import Visitor
+
+Demand = Callable[[Visitor], Awaitable[None]]
+Hog = tuple[str, Demand]
 
 VISITORS = 100
 SECONDS_BETWEEN_CHANGES = 5
@@ -22,12 +27,32 @@ CHANGES_FOR_MEMORY = 10_000
 
 def run() -> Figures:
     link, settings, alone = heaviest_request()
+
+    async def ask_for_the_most(visitor: Visitor) -> None:
+        visitor.number += 1  # A new seed each time, so that no cache can answer.
+        await visitor.change(settings | {"seed": str(visitor.number)})
+
+    rows = "\n".join(
+        f"{minute:.2f}" for minute in np.random.default_rng(1).exponential(size=MAX_ROWS).cumsum()
+    )
+
+    async def paste_the_most(visitor: Visitor) -> None:
+        visitor.number += 1
+        await visitor.paste(f"minute {visitor.number}\n{rows}")
+
+    hogs: dict[str, Hog | None] = {
+        "100 visitors": None,
+        f"and one who keeps asking for {link} {settings}, {1000 * alone:.0f} ms alone": (
+            link,
+            ask_for_the_most,
+        ),
+        f"and one who keeps pasting {MAX_ROWS:,} rows": ("poisson?lesson=your-data", paste_the_most),
+    }
     with streamlit_run() as server:
-        figures = [("100 visitors", asyncio.run(_lecture(server.url, VISITORS, 40, [server])))]
-        figures.append(("heaviest request", f"{link} {settings}, {1000 * alone:.0f} ms alone"))
-        beside = asyncio.run(_lecture(server.url, VISITORS, 30, [server], (link, settings)))
-        figures.append(("100 visitors, and one who repeats it without pause", beside))
-    return figures
+        return [
+            (what, asyncio.run(_lecture(server.url, VISITORS, 40, [server], hog)))
+            for what, hog in hogs.items()
+        ]
 
 
 def run_memory() -> Figures:
@@ -71,7 +96,7 @@ async def _lecture(
     count: int,
     seconds: float,
     servers: list[Server],
-    heavy: tuple[str, dict[str, str]] | None = None,
+    heavy: Hog | None = None,
 ) -> str:
     lags: list[float] = []
 
@@ -82,11 +107,10 @@ async def _lecture(
             lags.append(await visitor.move_a_slider())
             due += SECONDS_BETWEEN_CHANGES
 
-    async def hog(link: str, settings: dict[str, str]) -> None:
+    async def hog(link: str, demand: Demand) -> None:
         async with Visitor(site, link, count) as visitor:
             while time.monotonic() < start + seconds:
-                visitor.number += 1  # A new seed each time, so that no cache can answer.
-                await visitor.change(settings | {"seed": str(visitor.number)})
+                await demand(visitor)
         visitors.append(visitor)
 
     async with contextlib.AsyncExitStack() as stack:

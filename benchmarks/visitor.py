@@ -11,7 +11,7 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets import Subprotocol, connect
 
-PATIENCE_SECONDS = 30
+PATIENCE_SECONDS = 90
 
 
 class Visitor:
@@ -24,7 +24,7 @@ class Visitor:
         self.query = f"{query}&seed={number}"
         self.faults: list[str] = []
         self.message: dict[str, Any] = {}
-        self._element = self._fragment = self._script = ""
+        self._element = self._fragment = self._script = self._paste_box = ""
         self._sent = 0
 
     async def __aenter__(self) -> Self:
@@ -67,6 +67,14 @@ class Visitor:
             )
         return seconds
 
+    async def paste(self, text: str) -> None:
+        """Paste a log into a lesson that takes one."""
+        rerun = self._rerun()
+        rerun.rerun_script.widget_states.widgets.add(id=self._paste_box, string_value=text)
+        await self._run(rerun)
+        if self.message["presets"]:
+            self.faults.append("the pasted log was not used")
+
     def _rerun(self) -> BackMsg:
         message = BackMsg()
         state = message.rerun_script
@@ -82,6 +90,8 @@ class Visitor:
                     self._script = reply.navigation.page_script_hash
                 elif element.HasField("exception"):
                     self.faults.append(f"{self.page}: {element.exception.message}")
+                elif element.HasField("text_area"):
+                    self._paste_box = element.text_area.id
                 elif element.HasField("bidi_component"):
                     self._element, self._fragment = element.bidi_component.id, reply.delta.fragment_id
                     self.message = json.loads(element.bidi_component.bytes)

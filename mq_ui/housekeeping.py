@@ -16,8 +16,7 @@ async def sweep_for_ever() -> None:
     while True:
         await asyncio.sleep(SECONDS_BETWEEN_SWEEPS)
         if forget_departed_visitors():
-            gc.collect()
-            _return_free_memory()
+            release_memory()
 
 
 def forget_departed_visitors() -> int:
@@ -38,8 +37,9 @@ def forget_departed_visitors() -> int:
     return len(expired)
 
 
-def _return_free_memory() -> None:
-    """The GNU C library keeps freed memory for the process unless it is asked for it."""
+def release_memory() -> None:
+    gc.collect()
+    # The GNU C library keeps freed memory for the process unless it is asked for it.
     if sys.platform == "linux":
         with contextlib.suppress(AttributeError):
             ctypes.CDLL(None).malloc_trim(0)

@@ -6,17 +6,14 @@ from typing import Any
 
 import streamlit as st
 
-from mq_core import ModelError
-
 from .assets import katex_module, loader_script
 from .catalog import Entry, course, lessons_of
 from .cli import PUBLIC_ADDRESS_SETTING
+from .intake import show_intake
 from .messages import handle, message
 from .palette import DARK
-from .state import open_link
-from .text import markdown_label
 from .uploads import Upload
-from .visit import Visit, current_visit
+from .visit import current_visit
 
 _WORKBENCH = "workbench"
 
@@ -35,7 +32,7 @@ def show_page(page: str, pages: Mapping[str, Any]) -> None:
         st.markdown(lesson.lead)
     for control in lesson.controls:
         if isinstance(control, Upload):
-            _intake(visit, control)
+            show_intake(visit, control)
     _live(st.components.v2.component("mq_workbench", js=loader_script(), isolate_styles=False))
     with st.container(key="study"):
         with st.expander("Why it is true"):
@@ -68,40 +65,6 @@ def _on_request() -> None:
     if visit.state and request and request.get("lesson") == visit.state.entry.link:
         visit.state, visit.reply = handle(visit.state, request)
         visit.answered = request["id"]
-
-
-def _intake(visit: Visit, control: Upload) -> None:
-    """Read a pasted or uploaded log when it arrives, and only then."""
-    assert visit.state
-    file_key, text_key = (f"{visit.state.entry.link}:{control.key}:{way}" for way in ("file", "text"))
-    with st.container(key="intake"), st.expander(control.label, icon=":material/upload:"):
-        left, right = st.columns(2)
-        file = left.file_uploader("Upload a file: CSV, TSV, text or xlsx", key=file_key)
-        text = right.text_area("Or paste the rows", key=text_key, placeholder=control.help)
-    identity = (file_key, file.file_id if file else hash(text.strip()))
-    is_missing = (file or text.strip()) and control.key not in visit.state.uploads
-    if identity != st.session_state.get("intake_source") or (
-        is_missing and not st.session_state["intake_error"]
-    ):
-        st.session_state["intake_source"], st.session_state["intake_error"] = identity, ""
-        try:
-            with st.spinner("Reading your data…"):
-                _use_upload(visit, control, file.getvalue() if file else text if text.strip() else None)
-        except ModelError as error:
-            st.session_state["intake_error"] = str(error)
-    # Always one element here, so that the workbench below keeps its place and is not rebuilt.
-    slot = st.empty()
-    if st.session_state["intake_error"]:
-        slot.error(markdown_label(st.session_state["intake_error"]))
-
-
-def _use_upload(visit: Visit, control: Upload, source: bytes | str | None) -> None:
-    state = visit.state
-    assert state
-    if source is not None or control.key in state.uploads:
-        uploads = {} if source is None else {control.key: control.reader(source)}
-        kept = {key: text for key, text in state.good_texts.items() if key not in control.resets}
-        visit.state = open_link(state.entry, kept, uploads)
 
 
 def _neighbours(entry: Entry, pages: Mapping[str, Any]) -> None:

@@ -3,6 +3,7 @@
 import asyncio
 import gc
 import socket
+import sys
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 from pathlib import Path
@@ -27,6 +28,8 @@ async def lifespan(_: st.App) -> AsyncIterator[None]:
     gc.freeze()
     # Visitors already run in threads of their own, and their matrices are small.
     threadpool_limits(1)
+    # At the usual 5 ms, one busy thread would delay each of the others' many small NumPy calls that long.
+    sys.setswitchinterval(0.0002)
     sweeper = asyncio.create_task(housekeeping.sweep_for_ever())
     yield
     sweeper.cancel()

@@ -29,6 +29,7 @@ _OTHER_FORMATS = {
 }
 _SAVE_AGAIN = "Save the table as CSV or xlsx, or paste its cells."
 DAMAGED = f"This workbook is damaged. {_SAVE_AGAIN}"
+_PIECE = 1_000_000
 _LINE_END = re.compile("\r+\n|[\r\x0b\x0c\x85\u2028\u2029]")
 _SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2060\xad\x1a]")
@@ -48,10 +49,16 @@ def is_workbook(source: str | bytes) -> bool:
 def plain_text(source: str | bytes) -> str:
     """Text with one kind of line end and one kind of space."""
     text = source if isinstance(source, str) else _decoded(source)
-    text = _INVISIBLE.sub("", _SPACE.sub(" ", _LINE_END.sub("\n", text))).rstrip("\x00")
-    if re.search("[\x00-\x08\ud800-\udfff]", text):
-        raise ModelError(f"This is not text. {_SAVE_AGAIN}")
-    return text
+    # A megabyte at a time: one pattern over a whole large log would hold up every other thread.
+    pieces, start = [], 0
+    while start < len(text):
+        end = text.find("\n", start + _PIECE) + 1 or len(text)
+        piece = _INVISIBLE.sub("", _SPACE.sub(" ", _LINE_END.sub("\n", text[start:end])))
+        pieces.append(piece if end < len(text) else piece.rstrip("\x00"))
+        if re.search("[\x00-\x08\ud800-\udfff]", pieces[-1]):
+            raise ModelError(f"This is not text. {_SAVE_AGAIN}")
+        start = end
+    return "".join(pieces)
 
 
 def other_script(data: bytes) -> bytes | None:

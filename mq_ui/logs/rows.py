@@ -60,7 +60,8 @@ def check_rows(count: int) -> None:
 
 def _split(text: str, mark: str) -> Rows:
     def rows(**style: Any) -> Rows:
-        return list(csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=True, **style))
+        reader = csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=True, **style)
+        return [row for row in reader]  # noqa: C416  (`list` would not let other threads run meanwhile)
 
     try:
         return rows(strict=True)

@@ -80,7 +80,8 @@ class Column:
     @cached_property
     def parts(self) -> "Split":
         codes, distinct = pd.factorize(np.array(self._texts, dtype=object))
-        dates, clocks, offsets = zip(*(split_stamp(text[:80]) for text in distinct), strict=True)
+        parts = [split_stamp(text[:80]) for text in distinct]
+        dates, clocks, offsets = ([part[place] for part in parts] for place in range(3))
         date_codes, distinct_dates = pd.factorize(np.array(dates, dtype=object))
         clock, offset = (np.array(values, dtype=float)[codes] for values in (clocks, offsets))
         return Split(list(distinct_dates), date_codes[codes], clock, offset)
