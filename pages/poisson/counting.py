@@ -60,7 +60,7 @@ def counts(v: ui.Values, process: mq.PoissonProcess, source: Source) -> Scene:
         charts.calls_chart(shown, v.time),
         charts.staircase_chart(process, shown, v.time),
         count_chart(title, "number of calls, n", seen, mean, round(4 * v.time + 5), "Poisson law, mean λt"),
-        ui.comparison(rows, title="Poisson theory beside the runs"),
+        ui.comparison(rows, title="Poisson theory beside the runs", holds=v.stream == "poisson"),
     ]
     sentence = (
         f"By minute {num(v.time)} the mean count is λt = {num(mean)}, but runs differ: "
@@ -92,7 +92,7 @@ def gaps(v: ui.Values, process: mq.PoissonProcess, source: Source) -> Scene:
             source.simulate(charts.reach(v.event * mean), v.seed, runs=charts.RUNS_SHOWN), chosen
         ),
         *charts.time_charts(process, lengths, v.event, chosen),
-        ui.comparison(rows, title="Poisson theory beside the runs"),
+        ui.comparison(rows, title="Poisson theory beside the runs", holds=v.stream == "poisson"),
     ]
     sentence = (
         f"Gaps average 1/λ = {num(mean)} min, yet {percent(short, 2)} are shorter than that, "

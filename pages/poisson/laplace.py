@@ -54,7 +54,10 @@ def show(v: ui.Values) -> ui.Screen:
     else:
         panels.append(scale_chart(exact_curve(process, cost), simulated_curve(runs, cost), v.scale))
     return ui.Screen(
-        panels=[*panels, ui.comparison(rows, title="The Poisson formula beside the runs")],
+        panels=[
+            *panels,
+            ui.comparison(rows, title="The Poisson formula beside the runs", holds=v.stream == "poisson"),
+        ],
         sentence=sentence(v, exact, seen, len(runs)),
         broken=v.stream != "poisson",
         formula=[*formula, f"={tex(exact)}"],
