@@ -180,9 +180,9 @@ class Chart:
         top = float(top or np.max(cells, initial=0, where=np.isfinite(cells)) or 1)
         scale = [[0, translucent(color, 0.05)], [1, color]]
         bar = {"thickness": 10, "outlinewidth": 0, "xpad": 4, "ypad": 0, "exponentformat": "power"}
-        gaps = dict.fromkeys(("xgap", "ygap"), int(max(cells.shape) <= 25))
+        # No gaps between cells: without them Plotly paints one pixel a cell instead of the whole plot.
         shading = {"zmin": 0, "zmax": top, "colorscale": scale, "colorbar": bar, "hoverongaps": False}
-        return self._add("heatmap", x, y, name, z=cells, **shading, **gaps)
+        return self._add("heatmap", x, y, name, z=cells, **shading)
 
     def hline(self, y: float, name: str = "", color: str = THEORY, dash: str = "dash") -> Self:
         return self.line([self.x.low, self.x.high], [y, y], name, color, dash=dash, width=2)

@@ -51,11 +51,11 @@ def show(v: ui.Values) -> ui.Screen:
             if counts[w].any():
                 text = f"Chance of {page.name(chain, y)} next, having come from {page.name(chain, w)}"
                 rows.append((text, chances[y], mq.estimates.proportion(counts[w, y], counts[w].sum())))
-    note = f"From {num(v.jumps)} stays. The exact values are for exponential clocks."
+    note = f"From {num(v.jumps)} stays. The theory is for exponential clocks."
     no_race = len(exits) < 2 or (v.view == "markov" and len(rows) < 2)
     offers = {"Use exponential clocks": {"kind": "exponential"}} if v.kind == "regular" else {}
     return ui.Screen(
-        panels=[*panels, *[ui.comparison(rows, note=note)] * bool(rows)],
+        panels=[*panels, *[ui.comparison(rows, note=note, holds=v.kind == "exponential")] * bool(rows)],
         sentence=sentence(v, chain, y, len(rows)),
         broken=v.kind == "regular" or not rate,
         offers={"Use a state with a real race": {"chain": DEFAULT, "state": 0, "clock": 0}}
