@@ -39,8 +39,3 @@ def run() -> list[tuple[str, str]]:
                 (f"Power, {pattern}, {events} events", f"{exact:.0%} exact, {rounded:.0%} to the minute")
             )
     return rows
-
-
-if __name__ == "__main__":
-    for row in run():
-        print(*row, sep=": ")

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from .lesson import Lesson
 
-_PACKAGE = "mq_lessons"
+LESSONS_PACKAGE = "mq_lessons"
 
 
 @dataclass(frozen=True)
@@ -41,12 +41,12 @@ class Entry:
 def pages() -> list[Page]:
     # A wheel installs the lessons as `mq_lessons`; give a checkout's `pages/` the same name.
     checkout = Path(__file__).resolve().parents[1] / "pages"
-    if (checkout.parent / "pyproject.toml").exists() and _PACKAGE not in sys.modules:
-        spec = importlib.util.spec_from_file_location(_PACKAGE, checkout / "__init__.py")
+    if (checkout.parent / "pyproject.toml").exists() and LESSONS_PACKAGE not in sys.modules:
+        spec = importlib.util.spec_from_file_location(LESSONS_PACKAGE, checkout / "__init__.py")
         assert spec and spec.loader
-        sys.modules[_PACKAGE] = importlib.util.module_from_spec(spec)
-        spec.loader.exec_module(sys.modules[_PACKAGE])
-    return list(importlib.import_module(f"{_PACKAGE}.registry").PAGES)
+        sys.modules[LESSONS_PACKAGE] = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(sys.modules[LESSONS_PACKAGE])
+    return list(importlib.import_module(f"{LESSONS_PACKAGE}.registry").PAGES)
 
 
 @cache
@@ -55,7 +55,7 @@ def course() -> dict[str, Entry]:
     entries = []
     for page in pages():
         for name, label in page.lessons.items():
-            module = f"{_PACKAGE}.{page.path}.{name}".replace("-", "_")
+            module = f"{LESSONS_PACKAGE}.{page.path}.{name}".replace("-", "_")
             entries.append(Entry(page.path, name, label, importlib.import_module(module).LESSON))
     return {entry.link: entry for entry in entries}
 

@@ -9,6 +9,8 @@ from typing import Any
 
 from streamlit.runtime import Runtime
 
+from .catalog import LESSONS_PACKAGE
+
 SECONDS_BETWEEN_SWEEPS = 10
 
 
@@ -16,6 +18,7 @@ async def sweep_for_ever() -> None:
     while True:
         await asyncio.sleep(SECONDS_BETWEEN_SWEEPS)
         if forget_departed_visitors():
+            forget_cached_results()
             release_memory()
 
 
@@ -35,6 +38,15 @@ def forget_departed_visitors() -> int:
     except (AttributeError, TypeError):
         return 0
     return len(expired)
+
+
+def forget_cached_results() -> None:
+    """Empty the lessons' caches. They are bounded, but mostly hold runs that only the departed asked for."""
+    for name, module in list(sys.modules.items()):
+        if name.startswith(f"{LESSONS_PACKAGE}."):
+            for member in vars(module).values():
+                if hasattr(member, "cache_clear") and member.__module__ == name:
+                    member.cache_clear()
 
 
 def release_memory() -> None:

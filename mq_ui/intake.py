@@ -27,21 +27,20 @@ def show_intake(visit: Visit, control: Upload) -> None:
         left, right = st.columns(2)
         file = left.file_uploader("Upload a file: CSV, TSV, text or xlsx", key=file_key)
         text = right.text_area("Or paste the rows", key=text_key, placeholder=control.help)
-    identity = (file_key, file.file_id if file else hash(text.strip()))
-    is_missing = (file or text.strip()) and control.key not in visit.state.uploads
-    if identity != st.session_state.get("intake_source") or (
-        is_missing and not st.session_state["intake_error"]
-    ):
-        st.session_state["intake_source"], st.session_state["intake_error"] = identity, ""
-        try:
-            with st.spinner("Reading your data…"):
-                _use_upload(visit, control, file.getvalue() if file else text if text.strip() else None)
-        except ModelError as error:
-            st.session_state["intake_error"] = str(error)
-    # Always one element here, so that the workbench below keeps its place and is not rebuilt.
+    # One place for the spinner and the error alike, so that the workbench below is never moved and rebuilt.
     slot = st.empty()
-    if st.session_state["intake_error"]:
-        slot.error(markdown_label(st.session_state["intake_error"]))
+    source = file.getvalue() if file else text if text.strip() else None
+    identity = file_key, file.file_id if file else hash(text)
+    was_dropped = source and control.key not in visit.state.uploads and not visit.upload_error
+    if identity != visit.upload_source or was_dropped:
+        visit.upload_source, visit.upload_error = identity, ""
+        try:
+            with slot, st.spinner("Reading your data…"):
+                _use_upload(visit, control, source)
+        except ModelError as error:
+            visit.upload_error = str(error)
+    if visit.upload_error:
+        slot.error(markdown_label(visit.upload_error))
 
 
 def _use_upload(visit: Visit, control: Upload, source: bytes | str | None) -> None:

@@ -10,7 +10,7 @@ from .assets import katex_module, loader_script
 from .catalog import Entry, course, lessons_of
 from .cli import PUBLIC_ADDRESS_SETTING
 from .intake import show_intake
-from .messages import handle, message
+from .messages import handle
 from .palette import DARK
 from .uploads import Upload
 from .visit import current_visit
@@ -46,18 +46,10 @@ def _live(workbench: Any) -> None:
     visit = current_visit()
     assert visit.state
     visit.seen_link = visit.state.entry.page, _link()
-    screen = visit.state.screen
-    extras = {
-        "visit": visit.name,
-        "answers": visit.answered,
-        "dark": DARK,
-        "katex": katex_module(),
-        "address": os.environ.get(PUBLIC_ADDRESS_SETTING),
-    }
-    workbench(key=_WORKBENCH, data=message(visit.state, visit.reply | extras), on_request_change=_on_request)
-    visit.reply = {}
+    extras = {"dark": DARK, "katex": katex_module(), "address": os.environ.get(PUBLIC_ADDRESS_SETTING)}
+    workbench(key=_WORKBENCH, data=visit.message(extras), on_request_change=_on_request)
     if not katex_module():
-        st.markdown(r" $\quad$ ".join(rf"$\displaystyle {piece}$" for piece in screen.formula))
+        st.markdown(r" $\quad$ ".join(rf"$\displaystyle {piece}$" for piece in visit.state.screen.formula))
 
 
 def _on_request() -> None:

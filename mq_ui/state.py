@@ -17,6 +17,7 @@ from .uploads import Upload
 LINK_VERSION = 1
 LONGEST_TEXT = 40_000
 LARGEST_SEED = 2**32 - 1
+UNEXPECTED = "MQ Lab could not work this case out. The server's log has the details."
 
 SEED = Slider("seed", "Seed", 1, 0, LARGEST_SEED, 1)
 SWITCHES = (Toggle("present", "Present", False), Toggle("watch", "Animation", False))
@@ -126,11 +127,7 @@ def with_edits(state: State, edits: Mapping[str, Any]) -> State:
     for key in edits.keys() & controls.keys():
         try:
             changes[key] = controls[key].edit(state.texts[key], edits[key])
-            changes |= {
-                k: text
-                for k, text in controls[key].knock_on(changes[key], state.texts).items()
-                if k not in edits
-            }
+            changes = controls[key].knock_on(changes[key], state.texts) | changes
         except ModelError as error:
             return replace(state, errors={key: str(error)}, notices=())
     return with_texts(state, changes)
@@ -181,7 +178,7 @@ def _attempt(entry: Entry, texts: Mapping[str, str], uploads: Mapping[str, Any])
         return {"": str(error)}
     except Exception:
         _log.exception("%s failed on %.2000r", entry.link, texts)
-        return {"": "MQ Lab could not work this case out. The server's log has the details."}
+        return {"": UNEXPECTED}
     return State(entry, texts, texts, values, screen, notices=tuple(notices), uploads=uploads)
 
 

@@ -1,14 +1,17 @@
 """One visitor's place in the course, kept in the Streamlit session."""
 
+import logging
 import secrets
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import streamlit as st
 
 from .catalog import Entry, lessons_of
-from .messages import Reply
-from .state import State, controls_of, open_link
+from .messages import Reply, message
+from .state import UNEXPECTED, State, controls_of, open_link
 from .text import shorten
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass
@@ -19,6 +22,9 @@ class Visit:
     state: State | None = None
     reply: Reply = field(default_factory=dict)
     answered: str = ""
+    last_sent: State | None = None
+    upload_source: object = None
+    upload_error: str = ""
     seen_link: tuple[str, dict[str, list[str]]] | None = None
     last_lesson: dict[str, str] = field(default_factory=dict)
     texts: dict[str, dict[str, str]] = field(default_factory=dict)
@@ -44,6 +50,23 @@ class Visit:
         self.state = open_link(entry, settings, uploads).noting(*notices)
         self.last_lesson[page] = entry.name
         return self.state
+
+    def message(self, extras: Reply) -> bytes:
+        """The state for the browser. If it cannot be drawn, the last one that could stays on screen."""
+        assert self.state
+        extras = self.reply | extras | {"visit": self.name, "answers": self.answered}
+        try:
+            packed = message(self.state, extras)
+        except Exception:
+            _log.exception("%s could not be drawn for %.2000r", self.state.entry.link, self.state.texts)
+            entry = self.state.entry
+            earlier = (
+                self.last_sent if self.last_sent and self.last_sent.entry is entry else open_link(entry, {})
+            )
+            self.state = earlier.noting(UNEXPECTED)
+            packed = message(self.state, extras)
+        self.last_sent, self.reply = replace(self.state, notices=()), {}
+        return packed
 
     def _choose_lesson(self, page: str, link: dict[str, list[str]]) -> tuple[Entry, list[str]]:
         entries = {entry.name: entry for entry in lessons_of(page)}

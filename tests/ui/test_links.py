@@ -1,6 +1,7 @@
 """Links: whatever they hold, the page works and says what it could not use."""
 
 import json
+from dataclasses import replace
 
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -115,3 +116,13 @@ def test_the_shell_opens_on_the_home_page():
 def test_new_sample_is_offered_only_where_something_is_random(lesson):
     assert json.loads(message(lesson(MM1), {}))["random"]
     assert not json.loads(message(lesson("reversibility?lesson=truncation"), {}))["random"]
+
+
+def test_a_screen_that_cannot_be_drawn_leaves_the_last_one_and_a_notice(caplog):
+    visit = Visit()
+    good = visit.follow("queues", {"arrival": ["0.5"]})
+    visit.message({})
+    visit.state = replace(good, screen=replace(good.screen, panels=[None]))
+    content = json.loads(visit.message({}))
+    assert "busy 50%" in content["sentence"] and "could not work" in content["notices"][0]
+    assert "could not be drawn" in caplog.text
