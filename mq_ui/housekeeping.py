@@ -12,6 +12,7 @@ from streamlit.runtime import Runtime
 from .catalog import LESSONS_PACKAGE
 
 SECONDS_BETWEEN_SWEEPS = 10
+_M_ARENA_MAX = -8
 
 
 async def sweep_for_ever() -> None:
@@ -51,7 +52,15 @@ def forget_cached_results() -> None:
 
 def release_memory() -> None:
     gc.collect()
-    # The GNU C library keeps freed memory for the process unless it is asked for it.
+    _call_glibc("malloc_trim", 0)
+
+
+def use_one_heap() -> None:
+    """The GNU C library gives threads heaps of their own, and `malloc_trim` shrinks only the first."""
+    _call_glibc("mallopt", _M_ARENA_MAX, 1)
+
+
+def _call_glibc(function: str, *arguments: int) -> None:
     if sys.platform == "linux":
         with contextlib.suppress(AttributeError):
-            ctypes.CDLL(None).malloc_trim(0)
+            getattr(ctypes.CDLL(None), function)(*arguments)

@@ -22,6 +22,7 @@ ROUTES = [Route("/{prefix:path}mq-static/{version}/{name}", assets.serve_script)
 @asynccontextmanager
 async def lifespan(_: st.App) -> AsyncIterator[None]:
     _send_without_delay()
+    housekeeping.use_one_heap()
     # Done once before the first visitor, rather than by a whole class at the same moment.
     catalog.course()
     assets.compressed("plotly.min.js")
