@@ -9,11 +9,13 @@ from contextlib import asynccontextmanager, suppress
 from pathlib import Path
 
 import streamlit as st
+import uvicorn
 from starlette.routing import Route
 from threadpoolctl import threadpool_limits
 
 from . import assets, catalog, housekeeping
 
+LONGEST_REQUEST = 2_200_000  # Browsers stop at addresses of 2 MB.
 SHELL = Path(__file__).with_name("shell.py")
 # The route matches under any path prefix.
 ROUTES = [Route("/{prefix:path}mq-static/{version}/{name}", assets.serve_script)]
@@ -21,7 +23,7 @@ ROUTES = [Route("/{prefix:path}mq-static/{version}/{name}", assets.serve_script)
 
 @asynccontextmanager
 async def lifespan(_: st.App) -> AsyncIterator[None]:
-    _send_without_delay()
+    _tune_the_listener()
     housekeeping.use_one_heap()
     # Done once before the first visitor, rather than by a whole class at the same moment.
     catalog.course()
@@ -36,15 +38,16 @@ async def lifespan(_: st.App) -> AsyncIterator[None]:
     sweeper.cancel()
 
 
-def _send_without_delay() -> None:
-    """Set TCP_NODELAY on the listening socket, from which each connection inherits it.
-
-    An update is several small messages. Without this the later ones wait 40 ms for the browser to
-    acknowledge the first. Streamlit opens the socket itself and does not hand it out.
-    """
+def _tune_the_listener() -> None:
+    """Adjust the socket and the web server's settings, which Streamlit makes and does not hand out."""
     port = st.get_option("server.port")
     for found in gc.get_objects():
-        if type(found) is socket.socket and found.family in (socket.AF_INET, socket.AF_INET6):
+        if type(found) is uvicorn.Config:
+            # An overlong link then gets a page with a notice instead of a bare "400".
+            found.h11_max_incomplete_event_size = LONGEST_REQUEST
+        elif type(found) is socket.socket and found.family in (socket.AF_INET, socket.AF_INET6):
+            # An update is several small messages; without this the later ones wait 40 ms for the
+            # browser to acknowledge the first. Each connection inherits it.
             with suppress(OSError):
                 if found.getsockname()[1] == port:
                     found.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

@@ -152,3 +152,9 @@ def test_the_next_lesson_opens_at_its_top_on_a_phone(page, visit):
     expect(page.locator(".st-key-lessons strong")).to_have_text("Overload")
     expect(page.locator(".st-key-lessons strong")).to_be_in_viewport()
     expect(page.get_by_role("slider").first).to_be_in_viewport()
+
+
+def test_an_enormous_link_gets_a_notice(visit):
+    page = visit(f"{MM1}&arrival={'x' * 300_000}")
+    expect(page.locator(".mq-notices")).to_contain_text("300,000 characters long")
+    expect(page.locator(".mq-sentence")).to_contain_text("busy 80%")
