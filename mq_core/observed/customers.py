@@ -67,12 +67,12 @@ class CustomerLog:
 
     @cached_property
     def mean_in_system(self) -> Estimate:
-        return _not_negative(self.path.average())
+        return self.path.average()
 
     @cached_property
     def mean_sojourn(self) -> Estimate:
         """Of those who have left."""
-        return _not_negative(batch_mean(_known(self.departures - self.arrivals)))
+        return batch_mean(_known(self.departures - self.arrivals)).within(0)
 
     def little(self, times: ArrayLike) -> Little:
         """L, λ and W measured up to each of `times`, and the part of L owed to those still inside."""
@@ -97,7 +97,7 @@ class CustomerLog:
     @cached_property
     def mean_wait(self) -> Estimate:
         """Of those whose service has started."""
-        return _not_negative(batch_mean(_known(self._started - self.arrivals)))
+        return batch_mean(_known(self._started - self.arrivals)).within(0)
 
     def mean_wait_until(self, times: ArrayLike) -> Floats:
         """The mean wait of those whose service had started by each of `times`; 0 before the first."""
@@ -160,10 +160,6 @@ def _optional_times(values: ArrayLike, name: str, count: int) -> Floats:
     if times.shape != (count,) or np.isinf(times).any():
         raise ModelError(f"The {name} must be one finite time, NaN or None for each of the {count} arrivals.")
     return times
-
-
-def _not_negative(estimate: Estimate) -> Estimate:
-    return estimate.within(0)
 
 
 def _known(times: Floats) -> Floats:
