@@ -11,8 +11,8 @@ from .._checks import MAX_EVENTS, Floats, Ints, array, frozen, non_negative, who
 from .._random import Seed, streams
 from ..errors import ModelError
 from ..estimates import Estimate, independent_mean, proportion
-from .model import CTMC
-from .validation import state_index, state_indices
+from .model import CTMC, moves_of
+from .validation import read_law, state_index, state_indices
 
 MAX_ENSEMBLE_JUMPS = 100_000
 
@@ -59,13 +59,16 @@ def ensemble(
     chain: CTMC,
     runs: int,
     horizon: float = math.inf,
-    start: int | str = 0,
+    start: int | str | ArrayLike = 0,
     seed: Seed = None,
     *,
     stop_at: Any = (),
     max_jumps: int = 1000,
 ) -> Ensemble:
-    """Paths that go on until `horizon`, an absorbing state, a state in `stop_at` or `max_jumps` jumps."""
+    """Paths that go on until `horizon`, an absorbing state, a state in `stop_at` or `max_jumps` jumps.
+
+    `start` is a state, or a law from which each run draws its own.
+    """
     count = whole(runs, "number of runs", 1)
     most = whole(max_jumps, "number of jumps", 1, MAX_ENSEMBLE_JUMPS)
     within_limit(count * most, MAX_EVENTS, "The number of runs times the jumps allowed to each")
@@ -73,8 +76,8 @@ def ensemble(
     exits = chain.exit_rates.copy()
     exits[state_indices(stop_at, chain.states, "state to stop at")] = 0
     bounds, targets = _jump_table(chain, exits > 0)
-    waiting, choosing = streams(seed, 2)
-    times, states = [np.zeros(count)], [np.full(count, state_index(start, chain.states, "starting state"))]
+    waiting, choosing, starting = streams(seed, 3)
+    times, states = [np.zeros(count)], [_first_states(chain, start, count, starting)]
     with np.errstate(divide="ignore", over="ignore"):
         for _ in range(most + 1):
             here = states[-1]
@@ -88,9 +91,16 @@ def ensemble(
     return Ensemble(frozen(np.array(times)), frozen(np.array(states)), reach, len(chain.states))
 
 
+def _first_states(chain: CTMC, start: Any, runs: int, stream: np.random.Generator) -> Ints:
+    if isinstance(start, list | tuple) or np.ndim(start):
+        return stream.choice(len(chain.states), runs, p=read_law(start, chain.states))
+    return np.full(runs, state_index(start, chain.states, "starting state"))
+
+
 def _jump_table(chain: CTMC, moving: Any) -> tuple[Floats, Ints]:
     """All rows of the jump matrix end to end: state x's cumulative chances fill (x, x + 1]."""
-    moves, still = chain._moves.where(moving[chain._moves.sources]), np.flatnonzero(~moving)
+    moves = moves_of(chain)
+    moves, still = moves.where(moving[moves.sources]), np.flatnonzero(~moving)
     sources = np.append(moves.sources, still)
     order = np.argsort(sources, kind="stable")
     chances = np.append(moves.rates / chain.exit_rates[moves.sources], np.ones(len(still)))

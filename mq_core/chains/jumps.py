@@ -6,7 +6,7 @@ from scipy.sparse import csgraph
 
 from .._checks import Floats, array, whole, within_limit
 from ..errors import ModelError
-from .model import CTMC
+from .model import CTMC, moves_of
 from .transient import MAX_RESULT_SIZE
 from .validation import state_index
 
@@ -25,7 +25,7 @@ def mean_stay(chain: CTMC, start: int | str = 0) -> float:
     first = state_index(start, chain.states, "starting state")
     rates = chain.exit_rates
     if not chain.is_irreducible():
-        rates = rates * chain._moves.reached_from([first])
+        rates = rates * moves_of(chain).reached_from([first])
     if pace := (chain.stationary_laws() @ rates).max():
         return float(1 / pace)
     return float(np.mean(1 / rates[rates > 0])) if rates.any() else 1.0
@@ -51,7 +51,7 @@ def period(chain: CTMC, state: int | str = 0) -> int:
     if chain.exit_rates[index] == 0:
         return 1
     members = next(group.states for group in chain.classes() if index in group.states)
-    moves = chain._moves.among(np.array(members))
+    moves = moves_of(chain).among(np.array(members))
     depths = csgraph.dijkstra(moves.graph(), indices=0, unweighted=True).astype(int)
     return int(np.gcd.reduce(depths[moves.sources] + 1 - depths[moves.targets]))
 

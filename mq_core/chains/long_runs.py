@@ -12,7 +12,7 @@ from ..errors import ModelError
 from ..estimates import Estimate, area_under_steps, batch_mean, independent_mean
 from ..path import Path
 from .jumps import mean_stay, visit_laws
-from .model import CTMC
+from .model import CTMC, moves_of
 from .simulation import stretches
 from .validation import state_index
 
@@ -76,7 +76,7 @@ def long_run(chain: CTMC, visits: int, start: int | str = 0, seed: Seed = None) 
     """
     count = whole(visits, "number of visits", 1, MAX_EVENTS)
     first = state_index(start, chain.states, "starting state")
-    ends, following = stretches(chain._moves, first, seed)(count)
+    ends, following = stretches(moves_of(chain), first, seed)(count)
     times, states = np.append(0.0, ends[:-1]), np.append(first, following[:-1])
     made, horizon = int(np.isfinite(times).sum()), float(ends[-1])
     if math.isinf(horizon):

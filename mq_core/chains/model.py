@@ -250,6 +250,11 @@ class CTMC:
         return frozen(moves.dense() + np.diag(diagonal))
 
 
+def moves_of(chain: CTMC) -> Moves:
+    """The chain's working form, sorted by source and then by target, for the tools built on it."""
+    return chain._moves
+
+
 def dense_rates(chain: CTMC) -> Floats:
     """Q with 0 on the diagonal, for the tools that work on whole matrices."""
     within_limit(len(chain.states), MAX_DENSE_STATES, "The number of states")

@@ -94,9 +94,17 @@ def test_an_absorbed_long_run_reports_its_own_class():
     assert run.cycles(int(run.path.states[-1])).mean_length() is None
 
 
-def test_an_ensemble_follows_the_transient_law():
-    runs, exact = mq.chains.ensemble(LOOP, 20_000, 2, seed=1), LOOP.transient([1, 0, 0], [0.3, 2])
-    assert (np.abs(runs.frequencies([0.3, 2]) - exact) < 4 * np.sqrt(exact * (1 - exact) / 20_000)).all()
+@pytest.mark.parametrize(("start", "law"), [(0, [1, 0, 0]), ([0.3, 0, 0.7], [0.3, 0, 0.7])])
+def test_an_ensemble_follows_the_transient_law(start, law):
+    times = [0, 0.3, 2]
+    runs, exact = mq.chains.ensemble(LOOP, 20_000, 2, start, seed=1), LOOP.transient(law, times)
+    assert (np.abs(runs.frequencies(times) - exact) <= 4 * np.sqrt(exact * (1 - exact) / 20_000)).all()
+
+
+@pytest.mark.parametrize("start", [[0.5, 0.5], [0.5, 0.4, 0], [[1], [0, 0]], None])
+def test_an_ensemble_checks_its_start(start):
+    with pytest.raises(mq.ModelError, match=r"initial law|starting state"):
+        mq.chains.ensemble(LOOP, 10, 1, start)
 
 
 def test_an_ensemble_gives_absorption_chances_and_hitting_times():
