@@ -181,6 +181,22 @@ def test_intervals_cover_a_variance_and_a_correlation():
     assert correlation.value == pytest.approx(np.corrcoef(shared + one, shared + other)[0, 1])
 
 
+def test_a_weight_counts_like_a_repeated_pair():
+    one, other, repeats = [1, 2, 4, 9], [3, 1, 8, 2], [3, 1, 2, 0]
+    expected = np.corrcoef(np.repeat(one, repeats), np.repeat(other, repeats))[0, 1]
+    assert mq.poisson.sample_correlation(one, other, weights=repeats).value == pytest.approx(expected)
+    assert not mq.poisson.sample_correlation(one, other, weights=[0, 1, 0, 0]).reliable
+    with pytest.raises(mq.ModelError, match="one weight for each"):
+        mq.poisson.sample_correlation(one, other, weights=[1, 1])
+
+
+def test_only_the_serial_interval_allows_for_pairs_that_linger():
+    samples = np.repeat(np.random.default_rng(1).normal(size=(200, 2, 200)), 10, axis=2)
+    for serial, coverage in ((True, 0.96), (False, 0.46)):
+        covered = [mq.poisson.sample_correlation(*pair, serial=serial).covers(0) for pair in samples]
+        assert np.mean(covered) == pytest.approx(coverage, abs=0.08)
+
+
 def test_statistics_of_awkward_samples():
     assert mq.poisson.sample_correlation([0.1] * 3, [1, 2, 4]) == mq.Estimate(0, -1, 1, reliable=False)
     assert mq.poisson.sample_correlation([1e-200, 2e-200, 4e-200], [1, 2, 4]).covers(1)
