@@ -8,7 +8,7 @@ import math
 import numbers
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -31,6 +31,11 @@ _WAVE_SAMPLE = np.arange(256.0, 768.0)
 class FormulaRate:
     formula: Formula
     name: str
+    opaque: ClassVar[bool] = False
+
+    def values(self, states: Floats) -> Floats:
+        """Plain floats, for a caller that has no use for their doubt."""
+        return self.formula(states)
 
     def at(self, states: Floats, *, careful: bool = True) -> Rounded:
         """Unless `careful`, consecutive states with plain values are taken on trust."""
@@ -63,6 +68,11 @@ class FunctionRate:
 
     function: Callable[[Any], Any]
     name: str
+    opaque: ClassVar[bool] = True  # Only its values can be seen, not its structure.
+
+    def values(self, states: Floats) -> Floats:
+        with np.errstate(all="ignore"):
+            return self.at(states).value.floats()
 
     def at(self, states: Floats, *, careful: bool = True) -> Rounded:
         """`states` must not decrease."""
@@ -78,9 +88,8 @@ class FunctionRate:
                 values[index:] = math.inf
                 break
         # A zero after a long decline is more likely rounding than the end of the ladder.
-        faded = (values == 0) & np.append(False, (values > 0) & (values < 1e-7 * np.fmax.accumulate(values)))[
-            :-1
-        ]
+        faint = (values > 0) & (values < 1e-7 * np.fmax.accumulate(values))
+        faded = (values == 0) & np.append(False, faint)[:-1]
         # Nothing is known of the arithmetic, so allow for cancellation as in log(1 + 1/n).
         doubt = np.where(_out_of_range(values) | faded, math.inf, EPSILON * (4 + states))
         return Rounded(widen(values), doubt)
@@ -121,7 +130,7 @@ class FunctionRate:
 Rate = FormulaRate | FunctionRate
 
 
-def read_rate(rate: RateLike, name: str, parameters: Mapping[str, float] | None) -> Rate:
+def read_rate(rate: RateLike, name: str, parameters: Mapping[str, float] | None = None) -> Rate:
     if isinstance(rate, numbers.Real) or (isinstance(rate, np.ndarray) and rate.ndim == 0):
         rate = repr(non_negative(rate, name))
     if isinstance(rate, str):

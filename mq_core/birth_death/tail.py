@@ -13,7 +13,6 @@ from .._checks import Floats
 from ..formulas.rounding import EPSILON
 from ..formulas.wide import log_ratio
 from .convergence import Series
-from .rates import FunctionRate
 from .survey import GRID, Rungs, Survey
 
 _WINDOW = 4096
@@ -134,7 +133,7 @@ class Tail:
 
     def _unseen_growth(self) -> Floats | float:
         """How far the growth of β between the samples departs from that within them, as on a staircase."""
-        opaque = any(isinstance(rate, FunctionRate) for rate in (self.survey.birth, self.survey.death))
+        opaque = self.survey.birth.opaque or self.survey.death.opaque
         if len(self.states) < 3 or not (self.survey.rough or opaque):
             return 0.0
         within = self._mean(np.diff(self._log_births) / np.log1p(1 / self._rungs.states[:, :-1]))[0]

@@ -91,10 +91,12 @@ class Formula:
         arrays, shape = self._arrays(points)
         try:
             with np.errstate(all="ignore", over="raise", under="raise"):
-                return np.broadcast_to(self._run(arrays, ON_FLOATS, np.asarray), shape)
+                return np.broadcast_to(interpret(self, arrays, ON_FLOATS, np.asarray), shape)
         except FloatingPointError:
             with np.errstate(all="ignore"):
-                return Wide(*(np.broadcast_to(part, shape) for part in self._run(arrays, ON_WIDE, widen)))
+                return Wide(
+                    *(np.broadcast_to(part, shape) for part in interpret(self, arrays, ON_WIDE, widen))
+                )
 
     def _arrays(self, points: Sequence[ArrayLike]) -> tuple[list[Floats], tuple[int, ...]]:
         try:
@@ -112,27 +114,35 @@ class Formula:
         )
         return arrays, shape
 
-    def _run(self, arrays: Sequence[Floats], operations: Mapping[str, Callable], lift: Callable) -> Any:
-        """Each stack entry is a value and the conditions multiplied into it.
 
-        A false condition makes its product 0 even where the rest is undefined, as in (t > 1)*log(t − 1).
-        """
-        known = _CONSTANTS | dict(self._parameters) | dict(zip(self.variables, arrays, strict=True))
-        stack: list[tuple[Any, list[Any]]] = []
-        for what, arity in self._steps:
-            if isinstance(what, float) or arity == 0:
-                stack.append((lift(what if isinstance(what, float) else known[what]), []))
-                continue
-            operands = stack[-arity:]
-            value = operations[what](*(operand for operand, _ in operands))
-            factors = {"*": operands, "/": operands[:1], "negative": operands}.get(what, [])
-            gates = [gate for _, conditions in factors for gate in conditions]
-            for gate in gates:
-                value = operations["if"](gate, value, lift(0.0))
-            if len(gates) > 1:
-                gates = [operations["and"](*gates)]
-            stack[-arity:] = [(value, [value] if what in CONDITIONS else gates)]
-        return stack[0][0]
+def interpret(
+    formula: Formula, arrays: Sequence[Any], operations: Mapping[str, Callable], lift: Callable
+) -> Any:
+    """The formula in another arithmetic: `lift` takes numbers and `arrays` into it, and `operations` work there.
+
+    A false condition makes its product 0 even where the rest is undefined, as in (t > 1)*log(t − 1).
+    So each stack entry is a value and the conditions multiplied into it.
+    """
+    known = _CONSTANTS | dict(formula._parameters) | dict(zip(formula.variables, arrays, strict=True))
+    stack: list[tuple[Any, list[Any]]] = []
+    for what, arity in formula._steps:
+        if isinstance(what, float) or arity == 0:
+            stack.append((lift(what if isinstance(what, float) else known[what]), []))
+            continue
+        operands = stack[-arity:]
+        value = operations[what](*(operand for operand, _ in operands))
+        factors = {"*": operands, "/": operands[:1], "negative": operands}.get(what, [])
+        gates = [gate for _, conditions in factors for gate in conditions]
+        for gate in gates:
+            value = operations["if"](gate, value, lift(0.0))
+        if len(gates) > 1:
+            gates = [operations["and"](*gates)]
+        stack[-arity:] = [(value, [value] if what in CONDITIONS else gates)]
+    return stack[0][0]
+
+
+def operations_in(formula: Formula) -> set[str]:
+    return {str(step.what) for step in formula._steps if step.arity}
 
 
 def fault(value: float, place: str) -> str:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._checks import Floats
-from .formula import Formula
+from .formula import Formula, interpret, operations_in
 from .operations import COMPARISONS, ON_FLOATS
 
 _TURNING = {*COMPARISONS, "-", "min", "max", "abs", "sign"}
@@ -32,7 +32,7 @@ class Outline(NamedTuple):
 
 def outline(formula: Formula, grid: Floats) -> Outline:
     """For a formula in one variable, over the increasing `grid`. The caller silences NumPy's warnings."""
-    signs = {step.what for step in formula._steps if step.arity}
+    signs = operations_in(formula)
     turns = _turns(formula, grid) if signs & _TURNING else ()
     rough = elusive = False
     if signs & {*_PERIODIC, *_STAIRS, "^"}:
@@ -59,7 +59,7 @@ def _operands(formula: Formula, points: Floats) -> list[tuple[str, list[Floats]]
 
         return operation
 
-    formula._run([points], {name: watching(name) for name in ON_FLOATS}, np.asarray)
+    interpret(formula, [points], {name: watching(name) for name in ON_FLOATS}, np.asarray)
     return seen
 
 

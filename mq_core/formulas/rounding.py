@@ -11,7 +11,7 @@ import numpy as np
 
 from .._checks import Floats
 from . import wide
-from .formula import Formula
+from .formula import Formula, interpret
 from .operations import ON_WIDE
 from .wide import Wide, widen
 
@@ -36,7 +36,7 @@ class Rounded(NamedTuple):
 def evaluate_with_doubt(formula: Formula, points: Floats) -> Rounded:
     """A formula in one variable. The caller silences NumPy's warnings."""
     # Past 2^53 a point stands for its neighbours too.
-    value, doubt = formula._run([points], _ON_ROUNDED, lambda x: _given(x, x is points))
+    value, doubt = interpret(formula, [points], _ON_ROUNDED, lambda x: _given(x, x is points))
     fraction, exponent, doubt, _ = np.broadcast_arrays(*value, doubt, points)
     return Rounded(Wide(fraction, exponent), doubt)
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._checks import Floats
-from ..formulas.formula import Formula
+from ..formulas.formula import Formula, interpret
 from ..formulas.operations import ON_FLOATS
 
 Range = tuple[Any, Any]
@@ -17,9 +17,9 @@ _FACTORIAL_LEAST_AT = 0.46163214496836236
 
 def enclose(formula: Formula, lows: Sequence[Floats], highs: Sequence[Floats]) -> Range:
     """Lower and upper bounds over each box; lows[i] and highs[i] are the ends of variable i."""
-    ranges: list[Any] = list(zip(lows, highs, strict=True))
+    ranges = list(zip(lows, highs, strict=True))
     with np.errstate(all="ignore"):
-        low, high = formula._run(ranges, ON_RANGES, _lift)
+        low, high = interpret(formula, ranges, ON_RANGES, _lift)
     return _where((low <= high) | np.zeros(len(lows[0]), bool), (low, high), (-np.inf, np.inf))
 
 
