@@ -1,7 +1,10 @@
 """What the two lessons on lost calls share."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
+import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import percent
 
@@ -12,6 +15,7 @@ HOLDING = {
     "lognormal": "A few very long",
 }
 GAPS = {"exponential": "Poisson", "deterministic": "Evenly spaced", "lognormal": "In bursts"}
+MAKE_POISSON = {"Make the arrivals Poisson": {"gaps": "exponential"}}
 
 
 def busy_chart(
@@ -29,13 +33,15 @@ def busy_chart(
     if circuits <= 60:
         chart.bars(range(circuits + 1), seen, "simulated")
     else:
-        chart.line(
-            np.arange(circuits + 2) - 0.5,
-            np.append(seen, 0),
-            "simulated",
-            ui.SIMULATION,
-            width=1,
-            steps=True,
-            fill=True,
-        )
+        edges = np.arange(circuits + 2) - 0.5
+        chart.line(edges, np.append(seen, 0), "simulated", ui.SIMULATION, width=1, steps=True, fill=True)
     return chart if law is None else chart.law(range(circuits + 1), law, "exact")
+
+
+def loss_bars(chart: ui.Chart, simulated: Iterable[mq.Estimate | None]) -> ui.Chart:
+    """A bar with its interval for each share lost, in per cent. None leaves a gap."""
+    seen = {place: share.scaled(100) for place, share in enumerate(simulated) if share}
+    places, shares = list(seen), seen.values()
+    chart.bars(places, [share.value for share in shares], "simulated", width=0.6)
+    lows, highs = [share.low for share in shares], [share.high for share in shares]
+    return chart.segments(places, lows, places, highs, color=ui.INK, width=1.4)

@@ -10,9 +10,10 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num, percent
 
-from ._calls import busy_chart
+from ._calls import GAPS, HOLDING, busy_chart, loss_bars
 
 LEAST_PERCENT = 0.01
+SHORT_HOLDING = dict(zip(HOLDING, ("expon.", "fixed", "uniform", "long tail"), strict=True))
 GROUP_SIZES = (1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 70, 100, 150, 200, 300, 500)
 
 
@@ -68,7 +69,15 @@ def load_chart(v: ui.Values, simulated: mq.Estimate | None) -> ui.Chart:
     return _with_run(chart, v.load, simulated)
 
 
-def circuits_chart(v: ui.Values, simulated: mq.Estimate | None, needed: int) -> ui.Chart:
+def planning_charts(v: ui.Values, simulated: mq.Estimate | None, needed: int) -> list[ui.Chart]:
+    return [
+        _with_target(_circuits_chart(v, simulated, needed), v.target, needed),
+        _with_target(load_chart(v, simulated), v.target, bearable_load(v.circuits, v.target)),
+        _economy_chart(v),
+    ]
+
+
+def _circuits_chart(v: ui.Values, simulated: mq.Estimate | None, needed: int) -> ui.Chart:
     counts = np.unique(np.append(np.linspace(0, _reach(v), 31).round(), [needed, v.circuits]))
     chart = ui.Chart(
         "Blocking against circuits, for this load",
@@ -79,7 +88,7 @@ def circuits_chart(v: ui.Values, simulated: mq.Estimate | None, needed: int) -> 
     return _with_run(chart, v.circuits, simulated)
 
 
-def with_target(chart: ui.Chart, target: float, answer: float) -> ui.Chart:
+def _with_target(chart: ui.Chart, target: float, answer: float) -> ui.Chart:
     """Lines from the target across to the curve, and down to the answer."""
     return chart.segments(
         [0, answer], target, answer, [target, LEAST_PERCENT], "target", ui.GOOD, dash="dash"
@@ -100,7 +109,7 @@ def bearable_load(circuits: int, target: float) -> float:
     return mq.networks.load_for(circuits, target / 100)
 
 
-def economy_chart(v: ui.Values) -> ui.Chart:
+def _economy_chart(v: ui.Values) -> ui.Chart:
     def busy(circuits: int) -> float:
         return (100 - v.target) * bearable_load(circuits, v.target) / circuits
 
@@ -114,16 +123,26 @@ def economy_chart(v: ui.Values) -> ui.Chart:
     return chart.law([v.circuits], [busy(v.circuits)], "your C", joined=False)
 
 
-def laws_chart(title: str, kind: str, found: Mapping[str, mq.Estimate], exact: float, top: float) -> ui.Chart:
-    shares = [estimate.scaled(100) for estimate in found.values()]
+def laws_charts(
+    lengths: Mapping[str, mq.Estimate], streams: Mapping[str, mq.Estimate], exact: float
+) -> list[ui.Chart]:
+    """The share lost under each law of call length, and under each law of arrivals."""
+    top = min(100, ui.round_up(100 * max(exact, *(share.high for share in streams.values()))))
+    by_length = {SHORT_HOLDING[law]: share for law, share in lengths.items()}
+    by_stream = {GAPS[law]: share for law, share in streams.items()}
+    return [
+        _laws_chart("Call lengths: only the mean matters", "law of a call's length", by_length, exact, top),
+        _laws_chart("Arrivals: they must be Poisson", "how calls arrive", by_stream, exact, top),
+    ]
+
+
+def _laws_chart(
+    title: str, kind: str, found: Mapping[str, mq.Estimate], exact: float, top: float
+) -> ui.Chart:
     chart = ui.Chart(
         title,
         ui.Axis.of(kind, list(found)),
         ui.Axis("calls lost (%)", 0, top),
         alt="Calls lost: " + ", ".join(f"{name} {percent(share.value)}" for name, share in found.items()),
-    ).bars(range(len(found)), [share.value for share in shares], "simulated", width=0.6)
-    places = range(len(found))
-    chart.segments(
-        places, [share.low for share in shares], places, [share.high for share in shares], color=ui.INK
     )
-    return chart.hline(100 * exact, "Erlang's formula", dash="solid")
+    return loss_bars(chart, found.values()).hline(100 * exact, "Erlang's formula", dash="solid")

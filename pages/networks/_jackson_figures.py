@@ -10,7 +10,8 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num, percent
 
-from ._stations import MOST_COMPACT, network_diagram, short
+from ._shared import short
+from ._stations import MOST_COMPACT, network_diagram
 
 ARRIVALS_SHOWN = 400
 MOST_DEMAND = 2.5
@@ -79,10 +80,8 @@ def _sojourn_curve(
     arrivals: tuple, service: tuple, routing: tuple, servers: tuple
 ) -> tuple[float, list, list]:
     """The demand at which the bottleneck fills, and the mean sojourn on the way there."""
-    busiest = 0.0
     base = mq.JacksonNetwork(arrivals, service, routing, servers)
-    if base.bottleneck is not None:
-        busiest = (base.traffic() / base.service_rates / base.servers)[base.bottleneck]
+    busiest = (base.traffic() / base.service_rates / base.servers).max()
     limit = 1 / busiest if busiest else math.inf
     demands = [min(limit, 2 * MOST_DEMAND) * (1 - spare) for spare in np.geomspace(0.995, 0.01, 24)]
     nets = [mq.JacksonNetwork(np.multiply(arrivals, demand), service, routing, servers) for demand in demands]

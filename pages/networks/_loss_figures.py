@@ -10,7 +10,8 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num, percent
 
-from ._stations import short
+from ._calls import busy_chart, loss_bars
+from ._shared import pairs, short
 
 # About a tenth of a second of the exact solver, for each thing that a view asks of it.
 BUDGET = 20_000_000
@@ -25,6 +26,20 @@ LINE_COLORS = (ui.series(1), ui.series(3), ui.series(5), ui.series(4), ui.series
 LINE_DASHES = ("solid", "dash", "dot")
 
 
+def affordable(*nets: mq.LossNetwork, links: Sequence[int] = ()) -> bool:
+    """Whether all `nets` can be solved exactly during a drag, with the occupancy of `links`."""
+    return sum(net.exact_cost(links) for net in nets) <= BUDGET
+
+
+def link_law(net: mq.LossNetwork, link: int) -> np.ndarray | None:
+    return net.occupancy(link) if affordable(net, links=[link]) else None
+
+
+def link_chart(net: mq.LossNetwork, v: ui.Values, run: mq.networks.LossRun) -> ui.Chart:
+    title, circuits = f"Busy circuits on {short(v.links.names[v.link])}", int(net.capacities[v.link])
+    return busy_chart(title, run.path(v.link).occupancy(), link_law(net, v.link), circuits, circuits)
+
+
 def _severity(share: float) -> str:
     return next(color for limit, _, color in SEVERITIES if share < limit)
 
@@ -33,12 +48,10 @@ def _rounded(share: float) -> str:
     return "≈0%" if share < 1e-4 else percent(share, 2)
 
 
-def region_chart(
-    net: mq.LossNetwork, v: ui.Values, pair: tuple[int, int], run: mq.networks.LossRun | None
-) -> ui.Chart:
+def region_chart(net: mq.LossNetwork, v: ui.Values, run: mq.networks.LossRun) -> ui.Chart:
     """The law of two types on their feasible set: exact, or else as simulated in `run`."""
-    fits = net.feasible(*pair)
-    law = run.pair_occupancy(*pair) if run else net.pair_law(*pair)
+    pair, exact = pairs(v.types.names)[v.pair], affordable(net)
+    fits, law = net.feasible(*pair), net.pair_law(*pair) if exact else run.pair_occupancy(*pair)
     steps = [math.ceil(size / MOST_CELLS_A_SIDE) for size in fits.shape]
     cells = np.zeros(fits.shape)
     cells[: law.shape[0], : law.shape[1]] = law
@@ -48,16 +61,13 @@ def region_chart(
     names, reach = [short(v.types.names[kind]) for kind in pair], [1.15 * size for size in fits.shape]
     likeliest = np.unravel_index(law.argmax(), law.shape)
     chart = ui.Chart(
-        "Feasible states, shaded by " + ("simulated share" if run else "chance π"),
+        "Feasible states, shaded by " + ("chance π" if exact else "simulated share"),
         *(ui.Axis(f"{name} calls", -0.5, high, whole=True) for name, high in zip(names, reach, strict=True)),
         alt=f"{fits.sum()} states fit. The likeliest has {likeliest[0]} {names[0]} and {likeliest[1]} {names[1]}.",
     )
     centres = [step * np.arange(cells.shape[axis]) + (step - 1) / 2 for axis, step in enumerate(steps)]
-    chart.heatmap(centres[0], centres[1], cells.T, "chance", ui.SIMULATION if run else ui.THEORY)
-    # The staircase around the feasible cells shows the set where its chances are too small to shade.
-    heights = fits.sum(axis=1) - 0.5
-    outline_x, outline_y = np.repeat(np.arange(len(fits) + 1) - 0.5, 2), [-0.5, *np.repeat(heights, 2), -0.5]
-    chart.area(outline_x, outline_y, color=ui.MUTED, opacity=0.08, outline=1)
+    top = ui.round_up(np.nanmax(cells))
+    chart.heatmap(centres[0], centres[1], cells.T, "chance", ui.THEORY if exact else ui.SIMULATION, top=top)
     for order, link in enumerate(np.flatnonzero(net.demands[:, pair].any(axis=1))):
         (across, up), room = net.demands[link, pair], net.capacities[link]
         xs = np.array([-0.5, reach[0]]) if up else np.full(2, room / across)
@@ -69,9 +79,11 @@ def region_chart(
     return chart.points(offered[:1], offered[1:], "load offered", ui.INK, size=11, symbol="x")
 
 
-def links_diagram(net: mq.LossNetwork, v: ui.Values, shares: np.ndarray, exact: bool) -> ui.Diagram:
+def links_diagram(net: mq.LossNetwork, v: ui.Values) -> ui.Diagram:
     """A map if every link says what it joins; otherwise the links under the call types that use them."""
     names, ends = v.links.names, v.links["ends"]
+    exact = affordable(net, links=range(len(names)))
+    shares = net.link_blocking(exact=exact)
     labels = [f"{short(name)} {_rounded(share)}" for name, share in zip(names, shares, strict=True)]
     if all(ends):
         places = list(dict.fromkeys(place for pair in ends for place in pair))
@@ -125,19 +137,16 @@ def blocking_chart(
     simulated: Sequence[mq.Estimate | None],
 ) -> ui.Chart:
     places, best = np.arange(len(names)), approximate if exact is None else exact
-    seen = {kind: share.scaled(100) for kind, share in enumerate(simulated) if share}
+    top = min(105, max(20, ui.round_up(120 * max(best.max(), approximate.max()))))
     chart = ui.Chart(
         "Calls lost, type by type",
         ui.Axis.of("call type", names),
-        ui.Axis(
-            "calls lost (%)", 0, min(105, max(20, ui.round_up(120 * max(best.max(), approximate.max()))))
-        ),
+        ui.Axis("calls lost (%)", 0, top),
         alt="Calls lost: "
         + ", ".join(f"{name} {percent(share)}" for name, share in zip(names, best, strict=True)),
         wide=True,
-    ).bars(list(seen), [share.value for share in seen.values()], "simulated", width=0.6)
-    lows, highs = ([getattr(share, end) for share in seen.values()] for end in ("low", "high"))
-    chart.segments(list(seen), lows, list(seen), highs, color=ui.INK, width=1.4)
+    )
+    loss_bars(chart, simulated)
     if exact is not None:
         chart.law(places - 0.14, 100 * exact, "exact", joined=False)
     return chart.points(
@@ -151,8 +160,7 @@ def _overall_curves(
 ) -> tuple[np.ndarray, list[float], list[float]]:
     factors = np.linspace(0.1, MOST_TRAFFIC, 17 if len(capacities) <= 6 else 9)
     nets = [mq.LossNetwork(capacities, demands, factor * np.array(loads)) for factor in factors]
-    affordable = len(nets) * nets[0].exact_cost() <= BUDGET
-    exact = [100 * net.overall_blocking() for net in nets if affordable]
+    exact = [100 * net.overall_blocking() for net in nets] if affordable(*nets) else []
     return factors, exact, [100 * net.overall_blocking(exact=False) for net in nets]
 
 

@@ -8,42 +8,54 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num, percent
 
-from ._stations import short
+from ._shared import short
 
+SLICES, SLICE_LENGTH = 3, 4
 MOST_NEIGHBOURS = 8
 WINDOWS = (0.5, 1, 2, 4, 8, 16, 32)
 
 
-def joint_chart(
-    title: str, names: Sequence[str], law: np.ndarray | None, color: str, top: float, most: int
-) -> ui.Chart:
-    axes = [ui.Axis(f"at {short(name)}", -0.5, most + 0.5) for name in names]
-    if law is None:
-        chart = ui.Chart(title, *axes, alt="There is no joint law, because a station is overloaded.")
-        return chart.labels([most / 2], [most / 2], ["Overloaded: no law to multiply"], ui.BROKEN)
-    alt = f"The numbers at {names[0]} and {names[1]}. Both are empty {percent(law[0, 0])} of the time."
-    return ui.Chart(title, *axes, alt=alt).heatmap(
-        range(most + 1), range(most + 1), law.T, "share", color, top=top
-    )
+def joint_charts(names: Sequence[str], seen: np.ndarray, product: np.ndarray | None) -> list[ui.Chart]:
+    """Two heat maps on one scale. There is no `product` if a station is overloaded."""
+    counts, top = range(len(seen)), ui.round_up(_peak(seen, product))
+    axes = [ui.Axis(f"number at {short(name)}", -0.5, len(seen) - 0.5, whole=True) for name in names]
+
+    def heat_map(title: str, law: np.ndarray | None, color: str) -> ui.Chart:
+        if law is None:
+            chart = ui.Chart(title, *axes, alt="There is no joint law, because a station is overloaded.")
+            return chart.labels(counts[-1] / 2, counts[-1] / 2, ["Overloaded: no law to multiply"], ui.BROKEN)
+        alt = f"The numbers at {names[0]} and {names[1]}. Both are empty {percent(law[0, 0])} of the time."
+        return ui.Chart(title, *axes, alt=alt).heatmap(counts, counts, law.T, "share", color, top=top)
+
+    return [
+        heat_map("Joint law, simulated", seen, ui.SIMULATION),
+        heat_map("Product of the exact marginals", product, ui.THEORY),
+    ]
 
 
-def slices_chart(names: Sequence[str], seen: np.ndarray, product: np.ndarray | None, shown: int) -> ui.Chart:
-    """The first rows of both heat maps, laid end to end."""
-    rows, step = 4, shown + 1
-    places = (step * np.arange(rows)[:, None] + np.arange(shown)).ravel()
-    peak = max(seen[:rows, :shown].max(), 0 if product is None else product[:rows, :shown].max())
-    ticks = [str(place % step) if place % step < shown else "" for place in range(rows * step - 1)]
+def slices_chart(names: Sequence[str], seen: np.ndarray, product: np.ndarray | None) -> ui.Chart:
+    """The first rows of both heat maps, laid end to end with a gap after each."""
+    step, corner = SLICE_LENGTH + 1, np.s_[:SLICES, :SLICE_LENGTH]
+    starts = step * np.arange(SLICES)
+    places = (starts[:, None] + np.arange(SLICE_LENGTH)).ravel()
+    first, second = map(short, names)
     chart = ui.Chart(
-        f"State by state: does {short(names[1])} keep its shape?",
-        ui.Axis.of(f"number at {short(names[1])}", ticks),
-        ui.Axis("share of time", 0, 1.35 * ui.round_up(max(peak, 0.02))),
-        alt=f"The law at {names[1]} for 0 to 3 customers at {names[0]}, simulated and as a product.",
+        f"Does the law at {second} keep its shape, whatever is at {first}?",
+        ui.Axis.of(f"number at {second}", ([*range(SLICE_LENGTH), ""] * SLICES)[:-1]),
+        ui.Axis("share of time", 0, 1.15 * ui.round_up(max(_peak(seen, product), 0.02))),
+        alt=f"The law at {second} for 0 to {SLICES - 1} customers at {first}, simulated and as a product. "
+        f"In this run both were empty {percent(seen[0, 0])} of the time.",
         wide=True,
-    ).bars(places, seen[:rows, :shown].ravel(), "simulated", width=0.8)
+    ).bars(places, seen[corner].ravel(), "simulated", width=0.8)
     if product is not None:
-        chart.law(places, product[:rows, :shown].ravel(), "product of the marginals", joined=False)
-    headings = [f"{count} at {short(names[0])}" for count in range(rows)]
-    return chart.labels(step * np.arange(rows) + (shown - 1) / 2, [0.9 * chart.y.high] * rows, headings)
+        chart.law(places, product[corner].ravel(), "product of the marginals", joined=False)
+    headings = [f"{count} at {first}" for count in range(SLICES)]
+    return chart.labels(starts + (SLICE_LENGTH - 1) / 2, [0.94 * chart.y.high] * SLICES, headings)
+
+
+def _peak(seen: np.ndarray, product: np.ndarray | None) -> float:
+    """The largest share. A simulated one a little above the exact one does not move the scale."""
+    return float(seen.max() if product is None else max(product.max(), seen.max() / 1.1))
 
 
 def _color(party: int, stations: int) -> str:
@@ -75,17 +87,10 @@ def state_diagram(
         turn = 2 * np.pi * place / len(shown)
         x, y = step * 1.25 if count == 2 else (1.5 * np.cos(turn), 1.5 * np.sin(turn))
         nodes.append(ui.Node(_state_label(state + step), at=(float(x), float(y)), color=ui.MUTED))
+        color, dashed = _color(source, count), _dashed(source, count)
         for flow, ends in ((out[source, target], (0, place + 1)), (back[source, target], (place + 1, 0))):
             if flow:
-                edges.append(
-                    ui.Edge(
-                        *ends,
-                        num(flow),
-                        color=_color(source, count),
-                        width=2.4,
-                        dashed=_dashed(source, count),
-                    )
-                )
+                edges.append(ui.Edge(*ends, num(flow), color=color, width=2.4, dashed=dashed))
     return ui.Diagram(
         "Flows at x: each colour balances"
         if len(moves) == len(shown)

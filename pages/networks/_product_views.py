@@ -1,4 +1,4 @@
-"""The three views of the lesson on the product form. Each gives its part of the screen."""
+"""The views of the lesson on the product form. Each gives its part of the screen."""
 
 import itertools
 import re
@@ -11,17 +11,15 @@ from mq_ui import kit as ui
 from mq_ui.text import num, percent, tex, tex_label
 
 from . import _product_figures as figures
-from . import _stations as shared
+from . import _stations as stations
+from ._shared import pairs, short
 
-MOST_SHOWN = 7
+JOINT_VIEWS = ("joint", "states")
+MOST_SHOWN = 6
 LARGEST_COUNT = 200
 PRODUCT_FORM = r"\pi_x\propto\prod_i\frac{\rho_i^{x_i}}{\varphi_i(1)\cdots\varphi_i(x_i)}"
 
 Part = dict[str, Any]
-
-
-def pairs(v: ui.Values) -> list[tuple[int, int]]:
-    return list(itertools.combinations(range(len(v.stations.names)), 2)) or [(0, 0)]
 
 
 def read_state(text: str, net: mq.JacksonNetwork) -> list[int]:
@@ -34,53 +32,56 @@ def read_state(text: str, net: mq.JacksonNetwork) -> list[int]:
 
 
 def joint_view(v: ui.Values, net: mq.JacksonNetwork) -> Part:
-    pair = pairs(v)[v.pair]
-    names = [v.stations.names[station] for station in pair]
+    """Two stations' joint law against the product of their marginals, as heat maps or state by state."""
     fixed = range(len(net.routing)) if v.fixed else ()
-    run = net.simulate(shared.horizon_for(net, v.customers), seed=v.seed, fixed_service=fixed)
+    run = net.simulate(stations.horizon_for(net, v.customers), seed=v.seed, fixed_service=fixed)
     if len(net.routing) == 1:
         law = net.marginal(0, MOST_SHOWN) if net.is_stable else None
         return {
-            "panels": [shared.law_chart(names[0], run.path(0).occupancy(), law, MOST_SHOWN)],
+            "panels": [stations.law_chart(v.stations.names[0], run.path(0).occupancy(), law, MOST_SHOWN)],
             "sentence": "With one station the product has one factor. Add a station to see a joint law.",
             "formula": [PRODUCT_FORM],
             "broken": v.fixed,
         }
-    seen = run.joint_occupancy(pair[0], pair[1], MOST_SHOWN)
+    pair = first, second = pairs(v.stations.names)[v.pair]
+    names = [v.stations.names[station] for station in pair]
+    seen = run.joint_occupancy(first, second, MOST_SHOWN)
     laws = [net.marginal(station, MOST_SHOWN) for station in pair if station not in net.overloaded]
     product = np.outer(*laws) if len(laws) == 2 else None
-    top = max(seen.max(), 0 if product is None else product.max())
     exact = np.zeros_like(seen) if product is None else product
-    shares = {(a, b): run.share({pair[0]: a, pair[1]: b}) for a, b in ((0, 0), (1, 0), (0, 1), (1, 1))}
+    if v.view == "joint":
+        charts = figures.joint_charts(names, seen, product)
+    else:
+        charts = [figures.slices_chart(names, seen, product)]
+    shares = {(a, b): run.share({first: a, second: b}) for a, b in ((0, 0), (1, 0), (0, 1), (1, 1))}
     rows = [(f"{a} at {names[0]}, {b} at {names[1]}", exact[a, b], share) for (a, b), share in shares.items()]
+    table = ui.comparison(rows, holds=not v.fixed, title="Shares of time: the product beside the simulation")
     sentence = (
-        f"Both are empty {percent(exact[0, 0])} of the time, the product of their own chances. At any one "
-        "moment the two numbers are independent, however customers pass between the stations."
+        f"Both are empty {percent(exact[0, 0])} of the time, the product of their own chances: "
+        "at any one moment the two numbers are independent."
     )
     if v.fixed:
         sentence = (
-            f"With fixed service times the theorem does not apply. It would put one customer at each station "
+            "With fixed service times the theorem does not apply. It would put one customer at each station "
             f"{percent(exact[1, 1])} of the time; this run has {percent(shares[1, 1].value)}."
         )
-    formula = [PRODUCT_FORM]
     loads = ",\\ ".join(tex(net.traffic()[station] / net.service_rates[station]) for station in pair)
-    formula.append(rf"\rho_i=\lambda_i/\mu_i={loads}")
+    formula = [PRODUCT_FORM, rf"\rho_i=\lambda_i/\mu_i={loads}"]
     if product is not None:
         formula.append(rf"P(0,0)={tex(laws[0][0])}\times{tex(laws[1][0])}={tex(product[0, 0])}")
-    panels = [
-        figures.joint_chart("Joint law, simulated", names, seen, ui.SIMULATION, top, MOST_SHOWN),
-        figures.joint_chart("Product of the exact marginals", names, product, ui.THEORY, top, MOST_SHOWN),
-        figures.slices_chart(names, seen, product, 5),
-        ui.comparison(rows, holds=not v.fixed, title="Shares of time: the product beside the simulation"),
-    ]
-    offers = {"Make service exponential": {"fixed": False}} if v.fixed else {}
-    return {"panels": panels, "sentence": sentence, "formula": formula, "broken": v.fixed, "offers": offers}
+    return {
+        "panels": [*charts, table],
+        "sentence": sentence,
+        "formula": formula,
+        "broken": v.fixed,
+        "offers": {"Make service exponential": {"fixed": False}} if v.fixed else {},
+    }
 
 
 def balance_view(v: ui.Values, net: mq.JacksonNetwork) -> Part:
     names, state = v.stations.names, read_state(v.state, net)
     out, back = net.balance(state)
-    parties = [*map(shared.short, names), "outside"]
+    parties = [*map(short, names), "outside"]
     detail = "Here each move also matches its opposite, so detailed balance holds at this state too."
     if failing := figures.unbalanced_moves(out, back):
         i, j = max(failing, key=lambda move: out[move])
@@ -103,8 +104,8 @@ def balance_view(v: ui.Values, net: mq.JacksonNetwork) -> Part:
 
 
 def flows_view(v: ui.Values, net: mq.JacksonNetwork) -> Part:
-    name, gap = shared.short(v.stations.names[v.station]), 1 / net.arrival_rates.sum()
-    run = net.simulate(shared.horizon_for(net, v.customers), seed=v.seed)
+    name, gap = short(v.stations.names[v.station]), 1 / net.arrival_rates.sum()
+    run = net.simulate(stations.horizon_for(net, v.customers), seed=v.seed)
     visits, limit = net.mean_visits(v.station), net.dispersion(v.station) if net.is_stable else None
     sentence = f"Nobody comes back to {name}, so the stream into it is Poisson, as is the stream leaving the network."
     if not net.traffic()[v.station]:

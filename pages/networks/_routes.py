@@ -11,7 +11,7 @@ from mq_ui import kit as ui
 from mq_ui.tables import read_rows, write_rows
 from mq_ui.text import shorten
 
-from ._stations import read_rate
+from ._shared import read_rate
 
 MOST_CIRCUITS = 500
 MOST_LINKS = 12

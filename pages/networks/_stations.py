@@ -8,19 +8,13 @@ import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.text import num, percent, shorten
+from mq_ui.text import num, percent
+
+from ._shared import read_rate, scaled, short
 
 MOST_EVENTS = 250_000
 MOST_SERVERS = 1000
 MOST_COMPACT = 6
-SMALLEST_NUMBER, LARGEST_NUMBER = 1e-9, 1e9
-
-
-def read_rate(text: str) -> float:
-    rate = mq.read_number(text)
-    if rate > LARGEST_NUMBER or 0 < rate < SMALLEST_NUMBER:
-        raise mq.ModelError(f"Keep it between {num(SMALLEST_NUMBER)} and {num(LARGEST_NUMBER)}.")
-    return rate
 
 
 def read_servers(text: str) -> float:
@@ -41,14 +35,10 @@ def station_names(v: ui.Values) -> list[str]:
     return list(v.stations.names)
 
 
-def short(name: str) -> str:
-    return shorten(name, 16)
-
-
 def outside_rates(v: ui.Values) -> list[float]:
     if not any(v.stations["arrivals"]):
         raise mq.ModelError("Nobody enters the network. Give some station outside arrivals γ above 0.")
-    return [float(f"{v.demand * rate:.15g}") for rate in v.stations["arrivals"]]
+    return scaled(v.stations["arrivals"], v.demand)
 
 
 def horizon_for(net: mq.JacksonNetwork, customers: int) -> float:
@@ -60,13 +50,6 @@ def horizon_for(net: mq.JacksonNetwork, customers: int) -> float:
 def code(values: Any) -> str:
     """Numbers as Python source."""
     return repr(np.asarray(values).tolist()).replace("inf", "math.inf")
-
-
-def supposing(condition: str, panels: Sequence[Any]) -> None:
-    """Rename the charts' "exact" series after the hypothesis that they rest on, when it is broken."""
-    for trace in (trace for panel in panels if isinstance(panel, ui.Chart) for trace in panel.traces):
-        if trace["name"] == "exact":
-            trace["name"] = condition
 
 
 def bottlenecks(names: Sequence[str], loads: np.ndarray) -> str:

@@ -1,30 +1,22 @@
 """Closed networks: throughput and response time against the population, and the bottleneck bounds."""
 
 import math
-from dataclasses import replace
-from functools import lru_cache
+from collections.abc import Sequence
 
 import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.text import num, percent, tex
+from mq_ui.text import num, tex
 
-from . import _stations as shared
-
-MOST_CUSTOMERS = 100
-USUAL_REACH = 40
+from . import _closed_figures as figures
+from . import _stations as stations
+from ._shared import supposing
 
 TERMINALS = [["Thinking", 0.2, "∞", 0, 1, 0], ["Processor", 8, 1, 0.5, 0, 0.5], ["Disk", 2.5, 1, 0, 1, 0]]
 MACHINES = [["Running", 0.1, "∞", 0, 1], ["Repair", 0.5, 2, 1, 0]]
 TRUCKS = [["Road", 0.1, "∞", 0, 1, 0], ["Loader", 0.5, 1, 0, 0, 1], ["Scales", 1, 1, 1, 0, 0]]
 PALLETS = [["Cut", 1, 1, 0, 1, 0], ["Drill", 1, 1, 0, 0, 1], ["Paint", 1, 1, 1, 0, 0]]
-
-
-@lru_cache(maxsize=8)
-def curves(reach: int, service: tuple, routing: tuple, servers: tuple) -> tuple[np.ndarray, np.ndarray]:
-    net = mq.ClosedNetwork(reach, service, routing, servers)
-    return net.throughput_curve(), net.response_curve()
 
 
 def show(v: ui.Values) -> ui.Screen:
@@ -36,21 +28,13 @@ def show(v: ui.Values) -> ui.Screen:
     run = net.simulate(v.moves / (throughput * visits.sum()), seed=v.seed, fixed_service=fixed)
     counts = [mean.mean_in_system for mean in means]
     simulated = [run.mean_in_system(station) for station in range(len(names))]
-    reach = USUAL_REACH if v.population <= USUAL_REACH else MOST_CUSTOMERS
-    panels: list[ui.Chart | ui.Diagram]
+    panels: Sequence[ui.Chart | ui.Diagram]
     if v.view == "curves":
-        shares, most = run.path(v.station).occupancy(), min(reach, max(ui.round_up(v.population), 20))
-        law = shared.law_chart(names[v.station], shares, net.marginal(v.station), int(most), wide=True)
-        panels = [*curve_charts(v, net, run, reach), law]
+        panels = figures.population_charts(v, net, run)
     else:
-        flows = throughput * visits[:, None] * net.routing
-        busy = [mean.utilization for mean in means]
-        notes = [f"busy {percent(share)}" if share else "no waiting" for share in busy]
-        diagram = shared.network_diagram("Flows per minute", names, flows, busy, notes)
-        panels = [diagram, shared.means_chart(names, counts, simulated, max(ui.round_up(v.population), 20))]
-        panels[1] = replace(panels[1], wide=diagram.wide)
+        panels = figures.station_panels(names, net, means, simulated)
     if fixed:
-        shared.supposing("if exponential", panels)
+        supposing("if exponential", panels)
     rows = [
         (f"Throughput X: rounds through {names[0]} per minute", throughput, run.throughput(0)),
         (f"Response time R: from leaving {names[0]} to coming back (min)", response, run.mean_response(0)),
@@ -61,59 +45,32 @@ def show(v: ui.Values) -> ui.Screen:
     return ui.Screen(
         panels=[*panels, ui.comparison(rows, holds=not fixed, note=note)],
         sentence=sentence(net, names, run if fixed else None, throughput, response)
-        + " No single server to fix." * (v.fixed and not fixed),
+        + " No station has a single server, so no times are fixed." * (v.fixed and not fixed),
         broken=bool(fixed),
         offers={"Make service exponential": {"fixed": False}} if fixed else {},
         formula=[
-            rf"X=\frac{{G(N-1)}}{{G(N)}}={tex(throughput)}",
-            rf"X\le\min\left(\frac ND,X_{{\max}}\right)=\min\left(\frac{{{v.population}}}{{{tex(cycle)}}},"
-            rf"{tex(most_rounds)}\right)",
-            rf"R=\frac NX-Z=\frac{{{v.population}}}{{{tex(throughput)}}}-{tex(means[0].mean_sojourn)}={tex(response)}",
+            rf"X=G(N-1)/G(N)={tex(throughput)}",
+            rf"X\le\min(N/D,\,X_{{\max}})=\min({tex(v.population / cycle)},\,{tex(most_rounds)})",
+            rf"R=N/X-Z={tex(response)}",
         ],
-        working="A *round* ends with each service at the first station. D is its mean length with no waiting, and Z "
-        "the mean sojourn at the first station. $X_{\\max}$ is the most rounds a minute that the bottleneck "
-        "allows. G(N) is the sum of the product-form weights of all states with N customers.",
+        working=f"A *round* ends with each service at the first station. With no waiting it takes $D={tex(cycle)}$ "
+        f"minutes on average, and $Z={tex(means[0].mean_sojourn)}$ is the mean sojourn at the first station. "
+        "$X_{\\max}$ is the most rounds a minute that the bottleneck allows. $G(N)$ is the sum of the product-form "
+        "weights of all states with $N$ customers.",
         matrices={"P": net.routing},
         numbers={"throughput": throughput, "response": response, "mean_numbers": counts},
         script=f"""
             net = mq.ClosedNetwork(
                 population={v.population},
                 service_rates={table["service"]},
-                routing={shared.code(table.matrix)},
-                servers={shared.code(table["servers"])},
+                routing={stations.code(table.matrix)},
+                servers={stations.code(table["servers"])},
             )
             throughput = net.metrics()[0].throughput
             response = net.response_curve()[-1]
             mean_numbers = [station.mean_in_system for station in net.metrics()]
         """,
     )
-
-
-def curve_charts(
-    v: ui.Values, net: mq.ClosedNetwork, run: mq.networks.NetworkRun, reach: int
-) -> list[ui.Chart]:
-    routing = tuple(map(tuple, net.routing.tolist()))
-    throughputs, responses = curves(reach, tuple(net.service_rates), routing, tuple(net.servers))
-    cycle, most = net.bounds()
-    knee = min(cycle * most, reach)
-    sizes, corners = np.arange(reach + 1), np.array([0, knee, reach])
-    ceiling = np.minimum(corners / cycle, most)
-    axis = ui.Axis("population N", 0, 1.03 * reach)
-    alt = f"Throughput rises with the population, to {num(throughputs[-1])} a minute at {reach}."
-    first = ui.Chart("Throughput X", axis, ui.Axis("rounds per minute", 0, 1.15 * ceiling[-1]), alt=alt)
-    first.line(corners, ceiling, "bounds", ui.MUTED, dash="dash").line(sizes, throughputs, "exact")
-    alt = f"The response time goes from {num(responses[1])} minutes alone to {num(responses[-1])} at {reach}."
-    second = ui.Chart(
-        "Response time R: waits and service", axis, ui.Axis("minutes", 0, 1.15 * responses[-1] or 1), alt=alt
-    )
-    # The slanted bound needs the time at the first station to be the same for every population.
-    slanted = net.servers[0] >= reach
-    floor = responses[0] + slanted * np.maximum(corners / most - cycle, 0)
-    second.line(corners, floor, "bounds", ui.MUTED, dash="dash").line(sizes[1:], responses[1:], "exact")
-    for chart, estimate in ((first, run.throughput(0)), (second, run.mean_response(0))):
-        if estimate:
-            chart.points([v.population], [estimate.value], "this run", size=11, errors=[estimate])
-    return [first, second]
 
 
 def sentence(
@@ -132,10 +89,10 @@ def sentence(
     if net.bottleneck is None:
         return f"{now} Nobody ever waits, so throughput grows in step with the population."
     cycle, most = net.bounds()
-    slowest = shared.bottlenecks(names, net.visits() / net.service_rates / net.servers)
+    slowest = stations.bottlenecks(names, net.visits() / net.service_rates / net.servers)
     return (
         f"{now} {slowest}, so throughput cannot pass {num(most)}: beyond about "
-        f"N = {num(cycle * most)}, more customers mostly add waiting."
+        f"N\u00a0=\u00a0{num(cycle * most, 2)}, more customers mostly add waiting."
     )
 
 
@@ -160,16 +117,18 @@ LESSON = ui.Lesson(
     lead="N customers circulate and nobody leaves. Each service at the first station ends a round. Raise N and "
     "watch the rounds per minute level off while the response time climbs.",
     controls=(
-        ui.Slider("population", "Population N", 12, 1, MOST_CUSTOMERS, 1),
+        ui.Slider("population", "Population N", 12, 1, figures.MOST_CUSTOMERS, 1),
         ui.Table(
             "stations",
             "Stations",
             TERMINALS,
             "station",
-            (shared.SERVICE, shared.SERVERS),
+            (stations.SERVICE, stations.SERVERS),
             square="Chance of going next to (rows add up to 1)",
         ),
-        ui.Pick("station", "Station to follow", -1, shared.station_names, when=lambda v: v.view == "curves"),
+        ui.Pick(
+            "station", "Station to follow", -1, stations.station_names, when=lambda v: v.view == "curves"
+        ),
         ui.Toggle("fixed", "Fixed service times at single servers", False),
         ui.Slider("moves", "Moves simulated", 8000, 2000, 200_000, 1, log=True, folded=True),
         ui.views(curves="Throughput and response", network="Where the customers are"),

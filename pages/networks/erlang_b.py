@@ -1,5 +1,7 @@
 """One link: Erlang's loss formula, dimensioning, and what the formula does and does not depend on."""
 
+from dataclasses import replace
+
 import numpy as np
 
 import mq_core as mq
@@ -7,68 +9,21 @@ from mq_ui import kit as ui
 from mq_ui.text import num, percent, tex
 
 from . import _erlang_figures as figures
-from ._calls import GAPS, HOLDING
-from ._stations import supposing
-
-SHORT_HOLDING = dict(zip(HOLDING, ("expon.", "fixed", "uniform", "long tail"), strict=True))
+from ._calls import GAPS, HOLDING, MAKE_POISSON
+from ._shared import supposing
 
 
 def show(v: ui.Values) -> ui.Screen:
-    link = mq.LossNetwork([v.circuits], [[1]], [v.load])
-    blocking, horizon = mq.erlang_b(v.load, v.circuits), v.calls / v.load
-    needed, bearable = (
-        mq.networks.circuits_for(v.load, v.target / 100),
-        figures.bearable_load(v.circuits, v.target),
-    )
-    formula = [
-        r"B=\frac{\rho^C/C!}{\sum_{n=0}^C\rho^n/n!}",
-        rf"\rho={tex(v.load)},\ C={v.circuits}:\ B={tex(blocking)}",
-    ]
-    broken = v.view != "laws" and v.gaps != "exponential"
-    if v.view == "laws":
-        panels, sentence = compare_laws(link, horizon, v.seed, blocking)
-    else:
-        run = link.simulate(horizon, seed=v.seed, holding=v.holding, gaps=v.gaps)
-        lost, carried = run.blocking(), v.load * (1 - blocking)
-        if v.view == "link":
-            panels = [figures.law_chart(v, run), figures.load_chart(v, lost), figures.path_chart(v, run)]
-            formula.append(rf"\text{{mean busy}}=\rho(1-B)={tex(carried)}")
-            sentence = (
-                f"With no limit, the mean number of busy circuits would be {num(v.load)}. With C = {v.circuits} the "
-                f"link loses {percent(blocking)} of its calls, and the average circuit is idle "
-                f"{percent(1 - carried / v.circuits)} of the time."
-            )
-        else:
-            panels = [
-                figures.with_target(figures.circuits_chart(v, lost, needed), v.target, needed),
-                figures.with_target(figures.load_chart(v, lost), v.target, bearable),
-                figures.economy_chart(v),
-            ]
-            formula.append(rf"C={needed}:\ B={tex(mq.erlang_b(v.load, needed))}\le{tex(v.target / 100)}")
-            sentence = (
-                f"To lose at most {num(v.target)}% of calls, a load of {num(v.load)} needs C = {needed}, and "
-                f"C = {v.circuits} can take a load of {num(bearable)}. Ten times the load needs only "
-                f"C = {mq.networks.circuits_for(10 * v.load, v.target / 100)}."
-            )
-        rows = [("Share of calls lost", blocking, lost), ("Mean busy circuits", carried, run.mean_busy(0))]
-        panels.append(
-            ui.comparison(
-                rows, holds=not broken, note=f"From about {num(v.calls)} calls, less the first tenth."
-            )
-        )
-        if broken:
-            supposing("if Poisson", panels)
-        if broken and lost:
-            sentence = (
-                f"These calls are not a Poisson stream, so Erlang's formula does not apply. It gives "
-                f"{percent(blocking)} lost; this run lost {percent(lost.value)}."
-            )
-    return ui.Screen(
-        panels=panels,
-        sentence=sentence,
-        broken=broken,
-        offers={"Make the arrivals Poisson": {"gaps": "exponential"}} if broken else {},
-        formula=formula,
+    blocking = mq.erlang_b(v.load, v.circuits)
+    needed = mq.networks.circuits_for(v.load, v.target / 100)
+    bearable = figures.bearable_load(v.circuits, v.target)
+    screen = ui.Screen(
+        panels=[],
+        sentence="",
+        formula=[
+            r"B=\frac{\rho^C/C!}{1+\rho+\dots+\rho^C/C!}",
+            rf"\rho={tex(v.load)},\ C={v.circuits}:\ B={tex(blocking)}",
+        ],
         numbers={"blocking": blocking, "circuits_needed": needed, "bearable_load": bearable},
         script=f"""
             blocking = mq.erlang_b(load={v.load}, servers={v.circuits})
@@ -76,35 +31,61 @@ def show(v: ui.Values) -> ui.Screen:
             bearable_load = mq.networks.load_for(circuits={v.circuits}, target={v.target} / 100)
         """,
     )
+    if v.view == "laws":
+        return laws_view(screen, v, blocking)
+    run = simulate(v, holding=v.holding, gaps=v.gaps)
+    lost, carried, poisson = run.blocking(), v.load * (1 - blocking), v.gaps == "exponential"
+    if v.view == "link":
+        charts = [figures.law_chart(v, run), figures.load_chart(v, lost), figures.path_chart(v, run)]
+        formula = rf"\text{{mean busy}}=\rho(1-B)={tex(carried)}"
+        sentence = (
+            f"The link loses {percent(blocking)} of its calls, and the average circuit is idle "
+            f"{percent(1 - carried / v.circuits)} of the time."
+        )
+    else:
+        charts = figures.planning_charts(v, lost, needed)
+        formula = rf"C={needed}:\ B={tex(mq.erlang_b(v.load, needed))}\le{tex(v.target / 100)}"
+        sentence = (
+            f"To lose at most {num(v.target)}% of calls, a load of {num(v.load)} needs C = {needed}, and "
+            f"C = {v.circuits} can take a load of {num(bearable)}. Ten times the load needs only "
+            f"C = {mq.networks.circuits_for(10 * v.load, v.target / 100)}."
+        )
+    if not poisson:
+        supposing("if Poisson", charts)
+        sentence = (
+            "These calls are not a Poisson stream, so Erlang's formula does not apply. It gives "
+            f"{percent(blocking)} lost; this run lost {percent(lost.value if lost else 0)}."
+        )
+    rows = [("Share of calls lost", blocking, lost), ("Mean busy circuits", carried, run.mean_busy(0))]
+    note = f"From about {num(v.calls)} calls, less the first tenth."
+    return replace(
+        screen,
+        panels=[*charts, ui.comparison(rows, holds=poisson, note=note)],
+        sentence=sentence,
+        broken=not poisson,
+        offers={} if poisson else MAKE_POISSON,
+        formula=[*screen.formula, formula],
+    )
 
 
-def compare_laws(link: mq.LossNetwork, horizon: float, seed: int, exact: float) -> tuple[list, str]:
-    lengths = {
-        law: share for law in HOLDING if (share := link.simulate(horizon, seed, holding=law).blocking())
-    }
-    streams = {"exponential": lengths["exponential"]}
-    streams |= {
-        law: share for law in list(GAPS)[1:] if (share := link.simulate(horizon, seed, gaps=law).blocking())
-    }
-    top = min(100, ui.round_up(100 * max(exact, *(share.high for share in streams.values()))))
-    rows = [(f"Call lengths: {HOLDING[law].lower()}", exact, share) for law, share in lengths.items()]
-    others = [
-        (f"Arrivals: {GAPS[law].lower()}", "does not apply", share)
-        for law, share in list(streams.items())[1:]
+def simulate(v: ui.Values, **laws: str) -> mq.networks.LossRun:
+    return mq.LossNetwork([v.circuits], [[1]], [v.load]).simulate(v.calls / v.load, v.seed, **laws)
+
+
+def laws_view(screen: ui.Screen, v: ui.Values, exact: float) -> ui.Screen:
+    lengths = {law: share for law in HOLDING if (share := simulate(v, holding=law).blocking())}
+    others = {law: share for law in list(GAPS)[1:] if (share := simulate(v, gaps=law).blocking())}
+    rows = [
+        *((f"Call lengths: {HOLDING[law].lower()}", exact, share) for law, share in lengths.items()),
+        *((f"Arrivals: {GAPS[law].lower()}", "does not apply", share) for law, share in others.items()),
     ]
-    by_length = {SHORT_HOLDING[law]: share for law, share in lengths.items()}
-    by_stream = {GAPS[law]: share for law, share in streams.items()}
-    panels = [
-        figures.laws_chart(
-            "Call lengths: only the mean matters", "law of a call's length", by_length, exact, top
-        ),
-        figures.laws_chart("Arrivals: they must be Poisson", "how calls arrive", by_stream, exact, top),
-        ui.comparison([*rows, *others], title="Share of calls lost"),
-    ]
-    return panels, (
-        f"With Poisson arrivals, {percent(exact)} of calls are lost in the long run under every law of call length. "
-        f"Evenly spaced calls lost {percent(streams['deterministic'].value)} here, and calls in bursts "
-        f"{percent(streams['lognormal'].value)}."
+    charts = figures.laws_charts(lengths, {"exponential": lengths["exponential"]} | others, exact)
+    return replace(
+        screen,
+        panels=[*charts, ui.comparison(rows, title="Share of calls lost")],
+        sentence=f"With Poisson arrivals, {percent(exact)} of calls are lost in the long run under every law of "
+        f"call length. Evenly spaced calls lost {percent(others['deterministic'].value)} here, and calls in "
+        f"bursts {percent(others['lognormal'].value)}.",
     )
 
 

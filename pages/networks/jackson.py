@@ -6,10 +6,11 @@ import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.text import num, percent, tex, tex_label
+from mq_ui.text import num, tex
 
 from . import _jackson_figures as figures
-from . import _stations as shared
+from . import _jackson_words as words
+from . import _stations as stations
 
 STATES_SHOWN = 20
 
@@ -31,9 +32,9 @@ CLINIC = [
 
 def show(v: ui.Values) -> ui.Screen:
     table, names = v.stations, v.stations.names
-    arrivals = shared.outside_rates(v)
+    arrivals = stations.outside_rates(v)
     net = mq.JacksonNetwork(arrivals, table["service"], table.matrix, table["servers"], names=names)
-    horizon = shared.horizon_for(net, v.customers)
+    horizon = stations.horizon_for(net, v.customers)
     run = net.simulate(horizon, seed=v.seed)
     means = [
         None if station in net.overloaded else net.station_metrics(station) for station in range(len(names))
@@ -48,13 +49,15 @@ def show(v: ui.Values) -> ui.Screen:
     elif v.view == "means":
         top = max(10, ui.round_up(1.1 * max((count for count in counts if count < math.inf), default=0)))
         panels = [
-            shared.means_chart(names, counts, simulated, top),
+            stations.means_chart(names, counts, simulated, top),
             figures.sojourn_chart(v, simulated_sojourn, net.is_stable),
         ]
     else:
         panels = [
             figures.paths_chart(run, net, names, v.station, sum(table["arrivals"])),
-            shared.law_chart(names[v.station], run.path(v.station).occupancy(), law, STATES_SHOWN, wide=True),
+            stations.law_chart(
+                names[v.station], run.path(v.station).occupancy(), law, STATES_SHOWN, wide=True
+            ),
         ]
     rows = [
         ("Mean sojourn from entry to exit (min)", sojourn, simulated_sojourn),
@@ -67,10 +70,10 @@ def show(v: ui.Values) -> ui.Screen:
     note = f"From {num(horizon)} minutes, less the first tenth. A sojourn is the wait plus the service."
     return ui.Screen(
         panels=[*panels, figures.traffic_sheet(net, names), ui.comparison(rows, note=note)],
-        sentence=sentence(net, names, sojourn),
+        sentence=words.sentence(net, names, sojourn),
         broken=not net.is_stable,
-        offers=offers(net, v.demand),
-        formula=formula(net, names, counts, sojourn),
+        offers=words.offers(net, v.demand),
+        formula=words.formula(net, names, counts, sojourn),
         working="Station $i$ gets $\\gamma_i$ arrivals a minute from outside and $\\lambda_i$ in all, and $p_{ji}$ "
         "is the chance of going from $j$ to $i$. Its load $\\rho$ is the number of servers that this would keep busy.",
         matrices={"P": net.routing},
@@ -79,8 +82,8 @@ def show(v: ui.Values) -> ui.Screen:
             net = mq.JacksonNetwork(
                 arrival_rates={arrivals},
                 service_rates={table["service"]},
-                routing={shared.code(table.matrix)},
-                servers={shared.code(table["servers"])},
+                routing={stations.code(table.matrix)},
+                servers={stations.code(table["servers"])},
             )
             traffic = net.traffic()
             throughputs = net.throughputs()
@@ -90,59 +93,6 @@ def show(v: ui.Values) -> ui.Screen:
             figures.diagram(net, names, film=True), run.times, run.sources, run.targets, law, v.station
         ),
     )
-
-
-def sentence(net: mq.JacksonNetwork, names: list[str], sojourn: float) -> str:
-    if net.overloaded:
-        first, *others = net.overloaded
-        gets, serves = net.inflows()[first], net.throughputs()[first]
-        fate = (
-            f"grows by {num(gets - serves)} a minute"
-            if gets > serves * (1 + 1e-9)
-            else "wanders ever further"
-        )
-        more = ""
-        if others:
-            rest = f"{len(others)} more are" if len(others) > 1 else f"{shared.short(names[others[0]])} is"
-            more = f" {rest} overloaded too."
-        return (
-            f"No equilibrium: {shared.short(names[first])} gets {num(gets)} a minute and can serve "
-            f"{num(serves)}, so its line {fate}. Stations after it get only what it lets through.{more}"
-        )
-    passage = f"The mean sojourn from entry to exit, waits and service together, is {num(sojourn)} min."
-    if net.bottleneck is None:
-        return f"Every customer has a server at once, so no demand overloads this network. {passage}"
-    busy = figures.busy_shares(net)
-    return (
-        f"{shared.bottlenecks(names, busy)}, busy {percent(busy.max())} of the time. That would reach 100% at "
-        f"{num(1 / busy.max())} times this demand. {passage}"
-    )
-
-
-def offers(net: mq.JacksonNetwork, demand: float) -> dict[str, dict[str, float]]:
-    busiest = (net.traffic() / net.service_rates / net.servers).max()
-    bearable = 0 if net.is_stable else math.floor(90 * demand / busiest) / 100
-    return {"Lower the demand until it copes": {"demand": bearable}} if bearable >= 0.1 else {}
-
-
-def formula(net: mq.JacksonNetwork, names: list[str], counts: list[float], sojourn: float) -> list[str]:
-    worst = net.overloaded[0] if net.overloaded else net.bottleneck or 0
-    rate, service, name = (
-        net.inflows()[worst],
-        net.service_rates[worst],
-        tex_label(shared.short(names[worst])),
-    )
-    relation = "<" if net.is_stable else r"\ge"
-    pieces = [
-        r"\lambda_i=\gamma_i+\textstyle\sum_j\lambda_j p_{ji}",
-        rf"\rho_{{{name}}}=\frac{{\lambda}}{{\mu}}=\frac{{{tex(rate)}}}{{{tex(service)}}}={tex(rate / service)}"
-        rf"{relation} {tex(net.servers[worst])}\text{{ (its servers)}}",
-    ]
-    ratio = rf"\frac{{{tex(sum(counts))}}}{{{tex(net.arrival_rates.sum())}}}"
-    return [
-        *pieces,
-        rf"\text{{mean sojourn}}=\frac{{\text{{mean number}}}}{{\sum\gamma_i}}={ratio}={tex(sojourn)}",
-    ]
 
 
 def exercise(rng: np.random.Generator) -> ui.Exercise:
@@ -174,14 +124,14 @@ LESSON = ui.Lesson(
             "Stations",
             WEB_SERVICE,
             "station",
-            (shared.OUTSIDE, shared.SERVICE, shared.SERVERS),
+            (stations.OUTSIDE, stations.SERVICE, stations.SERVERS),
             square="Chance p of going next to (the rest leave)",
         ),
         ui.Pick(
             "station",
             "Station to follow",
             -1,
-            shared.station_names,
+            stations.station_names,
             when=lambda v: v.view == "queues" or v.watch,
         ),
         ui.Slider("customers", "Customers simulated", 2000, 500, 50_000, 1, log=True, folded=True),

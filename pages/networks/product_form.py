@@ -10,8 +10,9 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num, tex
 
-from . import _stations as shared
-from ._product_views import balance_view, flows_view, joint_view, pairs
+from . import _stations as stations
+from ._product_views import JOINT_VIEWS, balance_view, flows_view, joint_view
+from ._shared import pair_names, short
 
 REPAIRS = [["Repair", 1, 4, "1", 0, 1], ["Test", 0, 2, "min(n, 2)", 0.5, 0]]
 HURRY = [["Kitchen", 1, 0.8, "sqrt(n)", 0, 1], ["Tables", 0, 0.5, "n", 0.2, 0]]
@@ -29,19 +30,19 @@ def pace_arguments(v: ui.Values) -> dict[str, Any]:
     speeds = v.stations["speed"]
     plain = [re.fullmatch(r"1|min\(n,([1-9][0-9]?)\)", speed.text.replace(" ", "")) for speed in speeds]
     servers = [int(match[1] or 1) for match in plain if match]
-    fixed = v.fixed and v.view == "joint"
+    fixed = v.fixed and v.view in JOINT_VIEWS
     return {"servers": servers} if all(plain) and not fixed else {"speeds": speeds}
 
 
 def show(v: ui.Values) -> ui.Screen:
-    table, names, arrivals = v.stations, v.stations.names, shared.outside_rates(v)
+    table, names, arrivals = v.stations, v.stations.names, stations.outside_rates(v)
     net = mq.JacksonNetwork(arrivals, table["service"], table.matrix, names=names, **pace_arguments(v))
-    part = {"joint": joint_view, "balance": balance_view, "flows": flows_view}[v.view](v, net)
+    part = {"balance": balance_view, "flows": flows_view}.get(v.view, joint_view)(v, net)
     if not net.is_stable:
         part["broken"] = True
         part["offers"] = {"Back to the repair shop": {"stations": REPAIRS, "demand": 1}}
         part["sentence"] = (
-            f"{shared.short(names[net.overloaded[0]])} does not keep up with its arrivals: its weights ρⁿ/(φ(1)…φ(n)) "
+            f"{short(names[net.overloaded[0]])} does not keep up with its arrivals: its weights ρⁿ/(φ(1)…φ(n)) "
             "show no finite sum. They still balance, but cannot be scaled into a law, so there is no equilibrium."
         )
     return ui.Screen(
@@ -59,7 +60,7 @@ def show(v: ui.Values) -> ui.Screen:
             net = mq.JacksonNetwork(
                 arrival_rates={arrivals},
                 service_rates={table["service"]},
-                routing={shared.code(table.matrix)},
+                routing={stations.code(table.matrix)},
                 speeds={[speed.text for speed in table["speed"]]!r},
             )
             traffic = net.traffic()
@@ -97,7 +98,7 @@ LESSON = ui.Lesson(
             "Stations",
             REPAIRS,
             "station",
-            (shared.OUTSIDE, shared.SERVICE, ui.Column("speed", "φ(n)", "1", read_speed, wide=True)),
+            (stations.OUTSIDE, stations.SERVICE, ui.Column("speed", "φ(n)", "1", read_speed, wide=True)),
             square="Chance p of going next to (the rest leave)",
             most=6,
         ),
@@ -105,27 +106,29 @@ LESSON = ui.Lesson(
             "pair",
             "Stations to compare",
             0,
-            lambda v: [f"{v.stations.names[a]} and {v.stations.names[b]}" for a, b in pairs(v)],
-            when=lambda v: v.view == "joint" and len(v.stations.names) > 2,
+            lambda v: pair_names(v.stations.names),
+            when=lambda v: v.view in JOINT_VIEWS and len(v.stations.names) > 2,
         ),
         ui.Toggle(
             "fixed",
             "Fixed service times",
             False,
             help="Every job brings the same amount of work.",
-            when=lambda v: v.view == "joint",
+            when=lambda v: v.view in JOINT_VIEWS,
         ),
         ui.Text("state", "State x: the number at each station", "2, 1", when=lambda v: v.view == "balance"),
-        ui.Pick("station", "Stream into", 0, shared.station_names, when=lambda v: v.view == "flows"),
+        ui.Pick("station", "Stream into", 0, stations.station_names, when=lambda v: v.view == "flows"),
         ui.Slider("customers", "Customers simulated", 2200, 500, 50_000, 1, log=True, folded=True),
-        ui.views(joint="Joint law", balance="Partial balance", flows="Are the flows Poisson?"),
+        ui.views(
+            joint="Joint law", states="State by state", balance="Partial balance", flows="Poisson flows?"
+        ),
     ),
     presets={
         "Repair shop with retests": {"stations": REPAIRS, "demand": 1, "fixed": False},
         "Cooks hurry when it is busy": {"stations": HURRY},
         "Car wash, no way back": {"stations": TANDEM},
         "Two desks, passing both ways": {"stations": TWO_WAY},
-        "Robots with fixed times": {"stations": TANDEM, "fixed": True, "view": "joint"},
+        "Robots with fixed times": {"stations": TANDEM, "fixed": True, "view": "states"},
         "Crowding slows the work": {"stations": CROWDING},
     },
     show=show,
