@@ -14,6 +14,7 @@ import numpy as np
 
 from .._checks import Floats
 from ..formulas.rounding import EPSILON
+from .excess import Excess
 
 _CLEAR = 4  # A margin counts when it is this many times its error.
 _SHORTEST_RUN = 6
@@ -27,6 +28,7 @@ class Series:
     states: Floats
     margin: Floats
     error: Floats
+    excess: Excess
     pointwise: bool
 
     @classmethod
@@ -35,18 +37,19 @@ class Series:
         # Close to p = 1 a term in 1/n would hide a small excess, so extrapolate it away.
         weight = np.append(0, states[:-1] / np.diff(states))[: len(states)] * (np.abs(powers - 1) < 1e-3)
         sharper = powers + weight * np.diff(powers, prepend=powers[:1])
-        blur = (error + 4 * EPSILON * np.abs(powers)) * (1 + 2 * weight)
-        return cls(states, (sharper - 1) * np.log(states) - 1, blur * np.log(states), pointwise=True)
+        scale, blur = np.log(states), error + 4 * EPSILON * np.abs(powers)
+        excess = Excess(states, powers - 1, blur)
+        return cls(states, (sharper - 1) * scale - 1, blur * (1 + 2 * weight) * scale, excess, pointwise=True)
 
     @classmethod
     def from_terms(cls, states: Floats, logs: Floats, error: Floats) -> "Series":
         """From the logarithms of the terms themselves."""
         scale = np.log(states)
         stride, blur = np.diff(np.log(scale)), error + 4 * EPSILON * (np.abs(logs) + scale)
-        middles = np.exp(np.diff(scale) / stride)
-        return cls(
-            middles, -np.diff(logs + scale) / stride - 1, (blur[1:] + blur[:-1]) / stride, pointwise=False
-        )
+        falls, blur, steps = -np.diff(logs + scale), blur[1:] + blur[:-1], np.diff(scale)
+        # A term c/n in the logarithms adds c/x to the power between two states, where x is this mean of them.
+        excess = Excess(steps / -np.diff(1 / states), falls / steps, blur / steps)
+        return cls(np.exp(steps / stride), falls / stride - 1, blur / stride, excess, pointwise=False)
 
     @property
     def powers(self) -> Floats:
@@ -90,7 +93,7 @@ class Series:
             return None
         run = slice(start, end)
         if self._lasts(scale[run], margin[run], error[run], sign):
-            return bool(sign > 0)
+            return None if sign < 0 and self.excess.stays_positive(after) else bool(sign > 0)
         return True if sign < 0 and _just_above_one(scale[run], -margin[run], error[run]) else None
 
     def _lasts(self, scale: Floats, margin: Floats, error: Floats, sign: float) -> bool:

@@ -205,6 +205,31 @@ def test_treacherous_cases_are_right_or_undecided(birth, death, kind, explosive)
     assert verdict.kind in (kind, "undecided") and verdict.explosive in (explosive, None)
 
 
+@pytest.mark.parametrize(
+    ("birth", "death", "finest"),
+    [
+        ("1", "1 + p/n", 9),
+        ("1", "1 + p/(n + 30)", 9),
+        ("n + p", "n", 9),
+        ("(n + 1)^p", "(n + 1)^p", 9),
+        ("(n + 1)^p", "0", 12),
+        ("(n + 1)^(p + 1)", "n^(p + 1)", 7),
+        ("1", "1 + p/n + 1/n^1.5", 6),
+        ("1", "1 + p/n + 1/n^1.2", 4),
+    ],
+)
+def test_a_power_just_above_one_is_not_taken_for_one(birth, death, finest):
+    def outcome(power):
+        verdict = mq.BirthDeath(birth, death, parameters={"p": power}).classify()
+        return verdict.kind, verdict.explosive
+
+    at_one, above = outcome(1), outcome(1.5)
+    assert at_one != above and at_one[0] != "undecided" and at_one[1] is False
+    for digits in range(1, finest + 1):
+        kind, explosive = outcome(1 + 10.0**-digits)
+        assert kind in (above[0], "undecided") and explosive in (above[1], None), digits
+
+
 def test_the_family_of_gauss():
     """β = r(n + 1)^a (1 + c/(n + 1)) against δ = (n + 1)^a. At r = 1 the weights go like n^(c − a)."""
     halves = [Fraction(k, 2) for k in (-1, 0, 1, 2, 3, 4, 5)]
