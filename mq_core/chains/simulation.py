@@ -1,9 +1,9 @@
 """Paths of a chain: wait an exponential time, then jump."""
 
+import contextlib
 import math
 from bisect import bisect
 from collections.abc import Callable
-from functools import cache
 
 import numpy as np
 
@@ -11,12 +11,14 @@ from .._checks import MAX_EVENTS, Floats, Ints, within_limit
 from .._random import Seed, streams
 from ..errors import TooLarge
 from ..path import Path
+from .elimination import totals_until_exit
 from .moves import Moves
 from .transient import doublings, halved
 
 _FIRST_CHUNK, _LARGEST_CHUNK = 256, 2**18
 _MOST_STATES_FORECAST = 400
-_PILOT_JUMPS = 1_000_000
+_MOST_STATES_SOLVED_QUICKLY = 20_000
+_PILOT_JUMPS = 250_000
 
 
 class _Walker:
@@ -62,22 +64,21 @@ def stretches(moves: Moves, start: int, seed: Seed) -> Callable[[int], tuple[Flo
 
 
 def simulate(moves: Moves, horizon: float, start: int, seed: Seed) -> Path:
-    advance, classes = stretches(moves, start, seed), cache(moves.classes)
-    if horizon * float(moves.exit_rates().max()) > MAX_EVENTS:
-        _refuse_long_run(moves, horizon, start)
+    advance = stretches(moves, start, seed)
+    judged = horizon * float(moves.exit_rates().max()) <= MAX_EVENTS or _judge_ahead(moves, horizon, start)
     parts = [(np.zeros(1), np.array([start])), advance(_FIRST_CHUNK)]
     done = _FIRST_CHUNK
     while (now := float(parts[-1][0][-1])) <= horizon:
         ahead = done * (horizon / now - 1)
-        if done >= _PILOT_JUMPS:
-            # A chain too large to forecast is judged by its pace so far, unless it may yet be absorbed.
-            labels, closed = classes()
-            steady = moves.size > _MOST_STATES_FORECAST and closed[labels[start]]
-            if done > 1.5 * MAX_EVENTS or (steady and ahead > 10 * MAX_EVENTS):
-                raise TooLarge(
-                    f"This path has made {done:,} jumps by time {now:.3g}, and would pass the limit of "
-                    f"{MAX_EVENTS:,} before time {horizon:g}."
-                )
+        hopeless = done > 1.5 * MAX_EVENTS
+        if not judged and done >= _PILOT_JUMPS and done + ahead > MAX_EVENTS:
+            judged, state = True, int(parts[-1][1][-1])
+            hopeless = done + _jumps_left(moves, horizon - now, state, ahead) > MAX_EVENTS
+        if hopeless:
+            raise TooLarge(
+                f"This path has made {done:,} jumps by time {now:.3g}, and would pass the limit of "
+                f"{MAX_EVENTS:,} before time {horizon:g}."
+            )
         chunk = int(min(16 * done, _LARGEST_CHUNK, 1.05 * ahead + 64))
         parts.append(advance(chunk))
         done += chunk
@@ -85,15 +86,32 @@ def simulate(moves: Moves, horizon: float, start: int, seed: Seed) -> Path:
     return Path(times, states, math.inf, moves.size).until(horizon)
 
 
-def _refuse_long_run(moves: Moves, horizon: float, start: int) -> None:
+def _judge_ahead(moves: Moves, horizon: float, start: int) -> bool:
+    """Refuses a run that is known to be too long. False if the chain is too large to tell yet."""
     reached = np.flatnonzero(moves.reached_from([start]))
     within = moves.among(reached)
     if len(reached) > _MOST_STATES_FORECAST:
         least = horizon * float(within.exit_rates().min())
         within_limit(least, MAX_EVENTS, "Even at the slowest rate, the number of jumps")
-    elif len(reached) > 1:
+        return False
+    if len(reached) > 1:
         expected = _expected_jumps(within, horizon)[np.searchsorted(reached, start)]
         within_limit(expected, MAX_EVENTS, "The expected number of jumps")
+    return True
+
+
+def _jumps_left(moves: Moves, time: float, state: int, at_this_pace: float) -> float:
+    """A second opinion on a path whose pace is too high: it may yet slow down, or be absorbed.
+
+    The mean number of jumps until an exponential time of mean `time` takes just one sparse solve.
+    """
+    labels, closed = moves.classes()
+    steady = closed[labels[state]]
+    if not (steady and moves.size > _MOST_STATES_SOLVED_QUICKLY and at_this_pace > 10 * MAX_EVENTS):
+        with contextlib.suppress(TooLarge):
+            stops = np.full(moves.size, 1 / time)
+            return float(totals_until_exit(moves, stops, moves.exit_rates()[:, None])[state, 0])
+    return at_this_pace if steady else 0.0
 
 
 def _expected_jumps(moves: Moves, horizon: float) -> Floats:

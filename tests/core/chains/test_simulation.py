@@ -7,7 +7,6 @@ import pytest
 from scipy import sparse
 
 import mq_core as mq
-from mq_core.chains import simulation
 
 LOOP = mq.CTMC([[-1, 1, 0], [0, -1, 1], [1, 2, -3]])
 RUIN = mq.CTMC([[0, 0, 0, 0], [1, -3, 2, 0], [0, 1, -3, 2], [0, 0, 0, 0]])
@@ -61,17 +60,21 @@ def test_a_run_is_judged_by_the_jumps_expected():
         (LOOP, 1e15, r"1.4e\+15"),
         (mq.CTMC([[-1, 1, 0], [1, -1 - 1e-9, 1e-9], [0, 0, 0]]), 1e300, "2,000,000,00"),
         (walk(1000, np.ones(999)), 1e9, "slowest rate"),
-        (
-            walk(1000, np.r_[1e3, np.full(998, 1e-9)]).scaled(1e3, [(0, 1)]).scaled(1e-9, [(1, 2)]),
-            1e6,
-            "has made",
-        ),
+        # Too large to forecast: a little past the limit, absorbed only far too late, and too large to solve quickly.
+        (walk(1000, np.r_[np.full(998, 2), 1e-3]), 1.3e7, r"has made \d{3},\d{3} jumps"),
+        (walk(1000, np.r_[np.full(998, 2), 0]), 1e9, r"has made \d{3},\d{3} jumps"),
+        (walk(30_000, np.r_[np.full(29_998, 2), 1e-3]), 1e9, r"has made \d{3},\d{3} jumps"),
     ],
 )
-def test_too_many_jumps(chain, horizon, message, monkeypatch):
-    monkeypatch.setattr(simulation, "_PILOT_JUMPS", 10_000)
+def test_too_many_jumps(chain, horizon, message):
     with pytest.raises(mq.TooLarge, match=message):
         chain.simulate(horizon, seed=1)
+
+
+@pytest.mark.parametrize("way_back", [0, 1e-15])
+def test_a_large_chain_that_starts_fast_and_then_rests_is_not_refused(way_back):
+    path = walk(1500, np.r_[np.ones(1498), way_back]).simulate(1e12, seed=1)
+    assert len(path.times) > 1e6 and path.states[-1] == 1499
 
 
 @pytest.mark.parametrize(("horizon", "start"), [(-1, 0), (math.inf, 0), (1, 3), (1, "x")])
