@@ -57,12 +57,8 @@ class Field:
     def place(self, point: Any) -> str:
         return ", ".join(f"{name} = {x:.6g}" for name, x in zip(self.variables, point, strict=True))
 
-    def discounted(self, cost: "Field", scale: float, size: float) -> "Field":
-        """This field, whose values reach `size`, times 1 − exp(−scale × cost)."""
-
-        def loss(costs: Floats) -> Floats:
-            with np.errstate(over="ignore"):
-                return -np.expm1(-scale * np.maximum(costs, 0))
+    def times(self, cost: "Field", loss: Callable[[Floats], Floats], size: float) -> "Field":
+        """This field, whose values reach `size`, times loss(cost), for a bounded `loss` that never falls."""
 
         def function(*axes: Floats) -> Floats:
             return self.values(*axes, size=size) * loss(cost.values(*axes, size=1.0, finite=False))
@@ -74,7 +70,7 @@ class Field:
                 for field in (self, cost)
             )
             with np.errstate(invalid="ignore"):
-                return product(own, (loss(other[0]), loss(other[1])))
+                return product(own, (loss(np.maximum(other[0], 0)), loss(np.maximum(other[1], 0))))
 
         return Field(cost.name, self.variables, function, bounds)
 

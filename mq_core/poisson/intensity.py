@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Floats, Ints, array, frozen, non_negative, positive
+from .._checks import Floats, Ints, array, frozen, positive
 from .._random import Seed, streams
 from ..errors import ModelError
 from . import draws
 from .events import EventRuns, Window, checked_run
 from .fields import Field, Function
+from .laplace import laplace_transform
 from .mesh import Mesh
 from .process import PoissonProcess
 from .renewal import RenewalProcess
@@ -95,22 +96,13 @@ class _Varying:
         return self.laplace_transform(function)(1.0)
 
     def laplace_transform(self, function: Function) -> Callable[[float], float]:
-        """The Laplace functional of θf as a function of θ ≥ 0. The jumps of f are located only once."""
+        """The Laplace functional of θf as a function of θ ≥ 0. From 0.01 to 10, all θ share one mesh."""
         own = self._mesh.field
         cost = Field.of(function, "function f", own.variables)
         start = self._mesh
         if not cost.bounds and own.bounds:
             start = Mesh.over(own, self._sides, blind=True)
-        mesh = Mesh.refining(own.discounted(cost, 1.0, self.bound), start.lows, start.highs)
-
-        def transform(scale: float) -> float:
-            if non_negative(scale, "scale") == 0:
-                return 1.0
-            return math.exp(
-                -Mesh.refining(own.discounted(cost, scale, self.bound), mesh.lows, mesh.highs).total
-            )
-
-        return transform
+        return laplace_transform(own, self.bound, cost, start)
 
     def _cover(self, **sides: float) -> None:
         lengths = tuple(positive(length, name) for name, length in sides.items())

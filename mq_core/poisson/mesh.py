@@ -106,6 +106,12 @@ class Mesh:
         values = self.field.values(*_nodes(lows, highs), size=self.peak)
         return float(self.integrals[inside].sum() + _mean(values) @ (highs - lows).prod(axis=1))
 
+    def quadrature(self) -> tuple[list[Floats], Floats]:
+        """The nodes' coordinates and their weights, to integrate another field that these cells suit."""
+        weights, volumes = _rule(self.lows.shape[1])[1], (self.highs - self.lows).prod(axis=1)
+        in_cell = weights if self.lows.shape[1] == 1 else np.outer(weights, weights)
+        return _nodes(self.lows, self.highs), np.multiply.outer(volumes, in_cell)
+
     def refuse_spikes(self) -> None:
         """For a field without bounds: climb the highest cell, and see whether its top has any width."""
         top, sides = int(np.argmax(self.ceilings)), self.highs.max(axis=0)

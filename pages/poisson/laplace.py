@@ -17,7 +17,6 @@ from ._streams import GAPS, SIDE, affordable_runs, gap_arguments, on_line, strea
 WINDOWS = ((3, 5), (5, 7))
 HILL = "exp(-(t - 5)^2/2)"
 FEWEST_CHEAP_RUNS = 10
-MOST_TURNS = 1000
 
 
 def show(v: ui.Values) -> ui.Screen:
@@ -72,23 +71,9 @@ def show(v: ui.Values) -> ui.Screen:
     )
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=2)
 def transform(process: mq.poisson.VaryingProcess, cost: mq.Formula) -> Callable[[float], float]:
-    # Each turn is integrated afresh at every scale, and hundreds are more than the chart can show.
-    times = np.linspace(0, SIDE, 20_011)
-    turns = {"function f": count_turns(cost(times)), "intensity": count_turns(process.rates(times))}
-    if sum(turns.values()) > MOST_TURNS:
-        raise mq.TooLarge(
-            f"The {max(turns, key=turns.__getitem__)} swings or jumps too often for this lesson to draw. "
-            "Slow its waves, or widen its steps."
-        )
     return process.laplace_transform(cost)
-
-
-def count_turns(values: np.ndarray) -> int:
-    """How often a curve changes between bending up, running straight and bending down."""
-    bends = np.diff(np.nan_to_num(values).clip(0, 1e6), 2)
-    return int(np.count_nonzero(np.diff(np.sign(bends) * (np.abs(bends) > 1e-8))))
 
 
 @lru_cache(maxsize=2)

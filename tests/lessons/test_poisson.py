@@ -119,9 +119,7 @@ def test_counter_examples_are_marked(screen, name, settings, words):
         ("intensity", "intensity", "1e6", "can draw"),
         ("laplace", "f", "t - 3", "function f is -3"),
         ("laplace", "intensity", "", "empty"),
-        ("laplace", "f", "floor(300*t)%2", "function f swings or jumps too often"),
-        ("laplace", "f", "t + floor(300*t)/300", "function f swings or jumps too often"),
-        ("laplace", "intensity", "1 + sin(1000*t)", "intensity swings or jumps too often"),
+        ("laplace", "f", "1 + sin(1e7*t)", "function f changes too sharply"),
     ],
 )
 def test_a_bad_formula_gets_a_message_beside_its_box(lesson, name, key, text, words):
@@ -136,7 +134,7 @@ def test_a_bad_formula_gets_a_message_beside_its_box(lesson, name, key, text, wo
         ("intensity", {"view": "pairs", "density": "0"}, "correlation", 0),
         ("laplace", {"f": "0"}, "exact", 1),
         ("laplace", {"f": "sin(t)^2 + cos(t)^2"}, "exact", math.exp(10 * math.expm1(-1))),
-        ("laplace", {"f": "floor(10*t)%2"}, "exact", math.exp(5 * math.expm1(-1))),
+        ("laplace", {"f": "floor(300*t)%2"}, "exact", math.exp(5 * math.expm1(-1))),
         ("laplace", {"intensity": "0", "view": "steps"}, "simulated", 1),
         ("laplace", {"f": "1/0"}, "exact", math.exp(-10)),
         ("laplace", {"f": "9", "intensity": "150"}, "exact", 0),

@@ -9,6 +9,7 @@ from scipy import integrate, special
 
 import mq_core as mq
 from mq_core.poisson import PlanarProcess, VaryingProcess
+from mq_core.poisson.mesh import Mesh
 
 
 def errors_off(samples, exact):
@@ -117,6 +118,23 @@ def test_the_laplace_functional_against_quadrature_and_simulation(intensity, cos
     assert process.laplace_transform(cost)(0.5) == pytest.approx(math.exp(exponent), rel=1e-9)
     assert process.laplace_transform(cost)(0) == 1
     assert errors_off(np.exp(-process.simulate(1, runs=5000).sums(f)), process.laplace_functional(cost)) < 4
+
+
+@pytest.mark.parametrize("scale", [1e-9, 0.01, 0.3, 10, 1e9])
+def test_the_laplace_transform_at_any_scale(scale):
+    for slope in (1e-9, 1, 1e6):
+        rate = scale * slope
+        # ∫(1 − exp(−rate·t))dt from 0 to 10, in a form that keeps its digits for a small rate.
+        exponent = 10 - 10 * special.exprel(-10 * rate)
+        transform = VaryingProcess(1, 10).laplace_transform(f"{slope}*t")
+        assert transform(scale) == pytest.approx(math.exp(-exponent), rel=1e-9)
+
+
+def test_a_thousand_jumps_of_f_are_located_once(monkeypatch):
+    transform = VaryingProcess(1, 10).laplace_transform("floor(100*t) % 2")
+    monkeypatch.delattr(Mesh, "refining")
+    for scale in (0.01, 1, 10):
+        assert transform(scale) == pytest.approx(math.exp(5 * math.expm1(-scale)), rel=1e-12)
 
 
 def test_the_laplace_functional_of_narrow_and_planar_steps():
