@@ -1,25 +1,106 @@
-"""How long an uploaded log takes to read, to redraw, and to refuse."""
+"""How long a log takes to read, to redraw and to refuse, and the memory that the largest ones need."""
 
+import asyncio
 import contextlib
 import io
+import tempfile
+import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import openpyxl
 import pandas as pd
+import psutil
+from playwright.sync_api import expect
 
 from mq_core import TooLarge
 from mq_core.observed import sample_customers
 from mq_ui.catalog import course
 from mq_ui.logs import read_log
+from mq_ui.logs.rows import MAX_COLUMNS, MAX_ROWS
 from mq_ui.messages import message
 from mq_ui.state import State, open_link, with_settings
+
+from .harness import Figures, Server, chromium, open_lesson, streamlit_run
+from .visitor import PATIENCE_SECONDS, Visitor
 
 ROWS = 100_000
 MOVES = 20
 SLIDERS = {"poisson": "window", "queues": "stop"}
+US_STAMP = "%m/%d/%Y %I:%M:%S %p"
+
+
+def run() -> Figures:
+    return [*speed(), *memory()]
+
+
+def speed() -> Figures:
+    minutes, stamps = customers(ROWS)
+    files = {
+        "CSV of numbers": as_csv(minutes),
+        "CSV of ISO stamps": as_csv(stamps),
+        "CSV of US stamps": as_csv(stamps, US_STAMP),
+        "xlsx of stamps": as_workbook(stamps),
+    }
+    course()  # Importing the lessons is not part of reading.
+    figures, states = [], {}
+    for name, data in files.items():
+        for page in SLIDERS:
+            seconds, states[page] = timed(first_screen, page, data)
+            figures.append((f"{ROWS:,} rows to the first screen, {name}, {page}", f"{seconds:.1f} s"))
+    for page, slider in SLIDERS.items():
+        seconds, _ = timed(drag, states[page], slider)
+        figures.append((f"One slider move with {ROWS:,} rows, {page}", f"{1000 * seconds / MOVES:.1f} ms"))
+    for name, data in (("2 million rows", b"12.5\n" * 2_000_000), ("60 MB", b"1" * 60_000_000)):
+        figures.append((f"Refusing {name}", f"{1000 * timed(refuse, data)[0]:.0f} ms"))
+    return figures
+
+
+def memory() -> Figures:
+    """Each log is at one of the limits, and goes to a fresh server."""
+    minutes, stamps = customers(MAX_ROWS)
+    digits = pd.DataFrame(np.random.default_rng(0).integers(0, 10, (39_000, MAX_COLUMNS - 3)))
+    narrow, dated = as_csv(minutes[["arrived"]]), as_csv(stamps[:980_000], "%Y-%m-%d %H:%M")
+    cases = [
+        ("1,000,000 numbers in one column", upload, "poisson", narrow),
+        ("the same, pasted", paste, "poisson", narrow),
+        ("1,000,000 rows of three numbers", upload, "queues", as_csv(minutes)),
+        ("980,000 rows of three date stamps", upload, "queues", dated),
+        ("the same, pasted", paste, "queues", dated),
+        (
+            "39,000 rows of 500 numbers",
+            upload,
+            "queues",
+            as_csv(minutes[:39_000].join(digits.add_prefix("q"))),
+        ),
+        ("xlsx, 260,000 rows of three date stamps", upload, "queues", as_workbook(stamps[:260_000])),
+    ]
+    return [
+        (f"{name} ({len(data) / 1e6:.0f} MB), {page}", bring(page, data)) for name, bring, page, data in cases
+    ]
+
+
+def customers(count: int) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """One log, in minutes and in date stamps."""
+    log = sample_customers("steady", count, seed=0)
+    minutes = pd.DataFrame({"arrived": log.arrivals, "started": log.starts, "left": log.departures})
+    return minutes, minutes.apply(lambda times: pd.to_datetime(1.7e9 + np.round(60 * times), unit="s"))
+
+
+def as_csv(frame: pd.DataFrame, date_format: str | None = None) -> bytes:
+    return str(frame.to_csv(index=False, float_format="%.3f", date_format=date_format)).encode()
+
+
+def as_workbook(frame: pd.DataFrame) -> bytes:
+    book, saved = openpyxl.Workbook(write_only=True), io.BytesIO()
+    sheet = book.create_sheet()
+    for row in [list(frame), *frame.dropna().to_numpy(dtype=object).tolist()]:
+        sheet.append(row)
+    book.save(saved)
+    return saved.getvalue()
 
 
 def timed(work: Callable[..., Any], *arguments: Any) -> tuple[float, Any]:
@@ -46,34 +127,58 @@ def refuse(data: bytes) -> None:
         raise AssertionError("The log was not refused.")
 
 
-def workbook(frame: pd.DataFrame) -> bytes:
-    book, saved = openpyxl.Workbook(write_only=True), io.BytesIO()
-    sheet = book.create_sheet()
-    for row in [list(frame), *frame.dropna().to_numpy(dtype=object).tolist()]:
-        sheet.append(row)
-    book.save(saved)
-    return saved.getvalue()
+def upload(page: str, data: bytes) -> str:
+    with streamlit_run() as server, chromium() as browser, tempfile.TemporaryDirectory() as folder:
+        file, tab = Path(folder) / "log", browser.new_page()
+        file.write_bytes(data)
+        open_lesson(tab, f"{server.url}{page}?lesson=your-data")
+        tab.locator(".st-key-intake summary").click()
+        with watching(server) as report:
+            tab.locator(".st-key-intake input[type=file]").set_input_files(file)
+            expect(tab.locator(".mq-sentence")).to_contain_text("Your log", timeout=1000 * PATIENCE_SECONDS)
+            return report()
 
 
-def run() -> list[tuple[str, str]]:
-    log = sample_customers("steady", ROWS, seed=0)
-    minutes = pd.DataFrame({"arrived": log.arrivals, "started": log.starts, "left": log.departures})
-    stamps = minutes.apply(lambda times: pd.to_datetime(1.7e9 + np.round(60 * times), unit="s"))
-    files = {
-        "CSV of numbers": minutes.to_csv(index=False, float_format="%.3f").encode(),
-        "CSV of ISO stamps": stamps.to_csv(index=False).encode(),
-        "CSV of US stamps": stamps.to_csv(index=False, date_format="%m/%d/%Y %I:%M:%S %p").encode(),
-        "xlsx of stamps": workbook(stamps),
-    }
-    course()  # Importing the lessons is not part of reading.
-    rows, states = [], {}
-    for name, data in files.items():
-        for page in ("queues",) if "xlsx" in name else SLIDERS:
-            seconds, states[page] = timed(first_screen, page, data)
-            rows.append((f"{ROWS:,} rows to the first screen, {name}, {page}", f"{seconds:.1f} s"))
-    for page, slider in SLIDERS.items():
-        seconds, _ = timed(drag, states[page], slider)
-        rows.append((f"One slider move with {ROWS:,} rows, {page}", f"{1000 * seconds / MOVES:.1f} ms"))
-    for name, data in (("2 million rows", b"12.5\n" * 2_000_000), ("60 MB", b"1" * 60_000_000)):
-        rows.append((f"Refusing {name}", f"{1000 * timed(refuse, data)[0]:.0f} ms"))
-    return rows
+def paste(page: str, data: bytes) -> str:
+    """Over the websocket, since a browser takes minutes to lay out so much text."""
+
+    async def visit(server: Server) -> str:
+        async with Visitor(server.url, f"{page}?lesson=your-data", 1) as visitor:
+            with watching(server) as report:
+                await visitor.paste(data.decode())
+                assert not visitor.faults, visitor.faults
+                return report()
+
+    with streamlit_run() as server:
+        return asyncio.run(visit(server))
+
+
+@contextlib.contextmanager
+def watching(server: Server) -> Iterator[Callable[[], str]]:
+    """Follows the resident memory of the server and its children. Gives a function that sums it up."""
+    process, done = psutil.Process(server.process.pid), threading.Event()
+
+    def megabytes() -> float:
+        total = process.memory_info().rss
+        for child in process.children():
+            with contextlib.suppress(psutil.Error):
+                # Until it has started its own program, a child shows its parent's memory.
+                total += child.memory_info().rss if child.cmdline() != process.cmdline() else 0
+        return float(total / 1e6)
+
+    def watch() -> None:
+        while not done.wait(0.005):
+            seen.append(megabytes())
+
+    def report() -> str:
+        seconds = time.perf_counter() - start
+        time.sleep(2)
+        return f"{max(seen) - seen[0]:.0f} MB at the peak, {seen[-1] - seen[0]:.0f} MB kept, {seconds:.0f} s"
+
+    seen, start, watcher = [megabytes()], time.perf_counter(), threading.Thread(target=watch)
+    watcher.start()
+    try:
+        yield report
+    finally:
+        done.set()
+        watcher.join()

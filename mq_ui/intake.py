@@ -1,71 +1,116 @@
 """The box in which a log is uploaded or pasted."""
 
-import gc
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from dataclasses import dataclass, field
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from mq_core import ModelError
 
 from .housekeeping import release_memory
 from .state import open_link
-from .text import markdown_label
+from .text import markdown_label, shorten
 from .uploads import Upload
 from .visit import Visit
 
-_LARGE_BYTES = 1_000_000
-_large_read = threading.Lock()
+_MOST_LEFT_IN_BOX = 100_000
+
+
+@dataclass
+class Intake:
+    """What one visitor's box has taken in.
+
+    Streamlit keeps whatever is in a widget, and the browser sends pasted text again with every move of
+    a slider. So a large log is taken out: `edition` goes up, which gives new, empty widgets, and
+    `taken` names the log beside a button that clears it.
+    """
+
+    edition: int = 0
+    seen: object = None
+    taken: str = ""
+    error: str = ""
+    # A click can start a second run of the page while the first is still reading.
+    reading: threading.Lock = field(default_factory=threading.Lock)
+
+    def keys(self, link: str) -> tuple[str, str]:
+        return f"{link}:file:{self.edition}", f"{link}:text:{self.edition}"
+
+    def look_again(self) -> None:
+        """The next run takes in what the box holds, which after a large log is nothing."""
+        self.seen = None
 
 
 def show_intake(visit: Visit, control: Upload) -> None:
     """Read a pasted or uploaded log when it arrives, and only then."""
     assert visit.state
-    file_key, text_key = (f"{visit.state.entry.link}:{control.key}:{way}" for way in ("file", "text"))
-    with st.container(key="intake"), st.expander(control.label, icon=":material/upload:"):
-        left, right = st.columns(2)
-        file = left.file_uploader("Upload a file: CSV, TSV, text or xlsx", key=file_key)
-        text = right.text_area("Or paste the rows", key=text_key, placeholder=control.help)
-    # One place for the spinner and the error alike, so that the workbench below is never moved and rebuilt.
+    intake: Intake = st.session_state.setdefault("intake-state", Intake())
+    link = visit.state.entry.link
+    box = st.container(key="intake")
+    # One place for the spinner and the messages alike, so that the workbench below is never moved and rebuilt.
     slot = st.empty()
-    source = file.getvalue() if file else text if text.strip() else None
-    identity = file_key, file.file_id if file else hash(text)
-    was_dropped = source and control.key not in visit.state.uploads and not visit.upload_error
-    if identity != visit.upload_source or was_dropped:
-        visit.upload_source, visit.upload_error = identity, ""
+    with slot, st.spinner("Reading your data…"), intake.reading:
+        was_large = _take_in(visit, control, intake, link)
+    if was_large:
+        release_memory()
+    file_key, text_key = intake.keys(link)
+    with box, st.expander(control.label, icon=":material/upload:"):
+        left, right = st.columns(2)
+        left.file_uploader("Upload a file: CSV, TSV, text or xlsx", key=file_key)
+        right.text_area("Or paste the rows", key=text_key, placeholder=control.help)
+    if intake.error:
+        slot.error(markdown_label(intake.error))
+    elif intake.taken:
+        with slot.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f"In use: {markdown_label(intake.taken)}", width="content")
+            st.button("Clear the log", on_click=intake.look_again)
+
+
+def _take_in(visit: Visit, control: Upload, intake: Intake, link: str) -> bool:
+    """Bring the lesson into line with the box. True if a large log came or went."""
+    assert visit.state
+    file_key, text_key = intake.keys(link)
+    file, text = st.session_state.get(file_key), st.session_state.get(text_key, "")
+    file = file if isinstance(file, UploadedFile) else None
+    source = file.getvalue() if file else "" if text.isspace() else text
+    identity = link, file.file_id if file else hash(text)
+    was_dropped = (source or intake.taken) and not visit.state.uploads and not intake.error
+    if identity == intake.seen and not was_dropped:
+        return False
+    had_large, is_large = bool(intake.taken), max(len(source), len(text)) > _MOST_LEFT_IN_BOX
+    if is_large:
+        _empty_box(file_key, text_key, file)
+        intake.edition += 1
+    intake.seen, intake.taken, intake.error = (link, hash("")) if is_large else identity, "", ""
+    _use(visit, control, link, None)  # First, so that the visitor's last log leaves room for this one.
+    if source or file:
+        name = shorten(file.name, 60) if file else "the pasted rows"
         try:
-            with slot, st.spinner("Reading your data…"):
-                _use_upload(visit, control, source)
+            log = control.reader(source)
         except ModelError as error:
-            visit.upload_error = str(error)
-    if visit.upload_error:
-        slot.error(markdown_label(visit.upload_error))
+            intake.error = str(error)
+        else:
+            del file, text, source  # Up to 50 MB, which the lesson's first screen can use.
+            _use(visit, control, link, log)
+            intake.taken = name if is_large and visit.state.uploads else ""
+    return is_large or had_large
 
 
-def _use_upload(visit: Visit, control: Upload, source: bytes | str | None) -> None:
+def _empty_box(file_key: str, text_key: str, file: UploadedFile | None) -> None:
+    st.session_state.pop(file_key, None)
+    st.session_state.pop(text_key, None)
+    # Streamlit has no public call for this. Without it, the file stays until the visitor leaves.
+    context = get_script_run_ctx()
+    if file and context and hasattr(context.uploaded_file_mgr, "remove_file"):
+        context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)
+
+
+def _use(visit: Visit, control: Upload, link: str, log: object) -> None:
+    """Open the lesson again with this log or with none, unless the visitor has moved on meanwhile."""
     state = visit.state
-    assert state
-    if source is not None or control.key in state.uploads:
+    if state and state.entry.link == link and (log or state.uploads):
         kept = {key: text for key, text in state.good_texts.items() if key not in control.resets}
-        with _room_for(source):
-            uploads = {} if source is None else {control.key: control.reader(source)}
-            visit.state = open_link(state.entry, kept, uploads)
-
-
-@contextmanager
-def _room_for(source: bytes | str | None) -> Iterator[None]:
-    """Large logs take turns, which bounds memory, and are read with the garbage collector off.
-
-    It would walk their million rows again and again, and every visitor would wait each time.
-    """
-    if len(source or "") < _LARGE_BYTES:
-        yield
-        return
-    with _large_read:
-        gc.disable()
-        try:
-            yield
-        finally:
-            gc.enable()
-            release_memory()
+        opened = open_link(state.entry, kept, {control.key: log} if log else {})
+        if visit.state and visit.state.entry is state.entry:
+            visit.state, visit.last_sent = opened, None

@@ -21,6 +21,7 @@ class CustomerLog:
     """When each customer arrived, left and, if known, started service. NaN or None means "not yet".
 
     The fields are in order of arrival, counted from the first arrival. The log ends at its last stamp.
+    Figures are cached and arrays are not, so a long log keeps only its three columns.
     """
 
     arrivals: Floats
@@ -37,9 +38,9 @@ class CustomerLog:
                 raise ModelError(f"The customer at entry {rows.argmax()} {fault}.")
         if np.isnan(left).all():
             raise ModelError("No customer in this log has left, so there is no sojourn to measure.")
-        order = np.argsort(came, kind="stable")
-        times = [counted_from(column[order], came.min()) for column in (came, left, began)]
-        if (horizon := float(np.nanmax(times))) == 0:
+        order, origin = np.argsort(came, kind="stable"), came.min()
+        times = [counted_from(column[order], origin) for column in (came, left, began)]
+        if (horizon := max(float(_known(column).max(initial=0)) for column in times)) == 0:
             raise ModelError("Everything in this log happens at the same instant.")
         vars(self).update(arrivals=times[0], departures=times[1], starts=times[2], horizon=horizon)
 
@@ -84,12 +85,12 @@ class CustomerLog:
         between = (self.arrivals > 0) & (self.arrivals < self.arrivals[-1])
         return EventLog(self.arrivals).verdict if between.sum() >= FEWEST_EVENTS else None
 
-    @cached_property
+    @property
     def services(self) -> Floats:
         """The lengths of the finished services."""
         return frozen(_known(self.departures - self.starts))
 
-    @property
+    @cached_property
     def has_service(self) -> bool:
         """Whether the log shows some finished service that took time. What follows needs that."""
         return bool(self.services.any())
@@ -109,9 +110,10 @@ class CustomerLog:
     def service_variation(self) -> float:
         """Standard deviation over mean of the service times: 1 if exponential, 0 if fixed."""
         self._require_service()
-        return float(np.std(self.services / self.services.mean()))
+        services = self.services
+        return float(np.std(services / services.mean()))
 
-    @property
+    @cached_property
     def has_exponential_spread(self) -> bool:
         """Whether `service_variation` is within 0.1 of 1, or within three standard errors."""
         return abs(self.service_variation - 1) <= max(0.1, 3 / len(self.services) ** 0.5)
@@ -124,20 +126,21 @@ class CustomerLog:
     @cached_property
     def service_rate(self) -> float:
         """Services finished per unit of time spent serving, unfinished services included."""
-        busy = np.minimum(self._in_service.exits, self.horizon) - self._in_service.entries
+        served = self._in_service
+        busy = np.minimum(served.exits, self.horizon) - served.entries
         return len(self.services) / float(busy.sum())
 
     def fitted(self, servers: int | None = None) -> Queue:
         """The M/M/c queue with the measured rates."""
         return Queue(self.arrival_rate, self.service_rate, self.servers if servers is None else servers)
 
-    @cached_property
+    @property
     def _stays(self) -> Stays:
         return Stays(
             self.arrivals, np.where(np.isnan(self.departures), np.inf, self.departures), self.horizon
         )
 
-    @cached_property
+    @property
     def _in_service(self) -> Stays:
         begun = ~np.isnan(self._started)
         return Stays(self.starts[begun], self._stays.exits[begun], self.horizon)

@@ -105,15 +105,16 @@ class EventLog:
         seen = np.array([dispersion(self._places, number) for number in numbers])
         return Curve(count / numbers, seen, np.ones(len(numbers)), low, high)
 
-    @cached_property
+    @property
     def lead(self) -> Curve:
         """The events so far, less those that a steady rate would give. The band holds for the whole curve."""
         count = len(self._places)
         ranks = np.arange(count + 1)
         ahead = np.column_stack([ranks[:-1], ranks[1:]]) - count * self._places[:, None]
         times = self._start + np.repeat(self._places, 2) * (self.span - self._start)
-        limit = np.full(2 * count, count * special.kolmogi(LEVEL) / kolmogorov_scale(count))
-        return Curve(times, ahead.ravel(), np.zeros(2 * count), -limit, limit)
+        limit = count * special.kolmogi(LEVEL) / kolmogorov_scale(count)
+        level = (np.broadcast_to(height, times.shape) for height in (0.0, -limit, limit))
+        return Curve(times, ahead.ravel(), *level)
 
     def windows(self, mean_count: float) -> int:
         """The number of equal windows, 2 at least, that hold about `mean_count` events each."""

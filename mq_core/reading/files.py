@@ -7,7 +7,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from typing import Any
+from typing import IO, Any, AnyStr
 
 from ..errors import ModelError, TooLarge
 
@@ -29,10 +29,13 @@ _OTHER_FORMATS = {
 }
 _SAVE_AGAIN = "Save the table as CSV or xlsx, or paste its cells."
 DAMAGED = f"This workbook is damaged. {_SAVE_AGAIN}"
-_PIECE = 1_000_000
-_LINE_END = re.compile("\r+\n|[\r\x0b\x0c\x85\u2028\u2029]")
+_PIECE = 100_000  # A pattern run over a whole large file would hold up every other thread.
+_LINE_END = re.compile("(?<!\r)\r+\n|[\r\x0b\x0c\x85\u2028\u2029]")
 _SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2060\xad\x1a]")
+_NOT_TEXT = re.compile("[\x00-\x08\ud800-\udfff]")
+_CONTROLS = re.compile("[\x00-\x08\x0b-\x1a]")
+_FILLED_CELL = re.compile(rb"""r=(?<=\sr=)["']([A-Z]{1,9})(\d{1,12})["'][^>/]*>""")
 
 
 def checked_source(source: Any, most_bytes: int) -> str | bytes:
@@ -48,50 +51,74 @@ def is_workbook(source: str | bytes) -> bool:
 
 def plain_text(source: str | bytes) -> str:
     """Text with one kind of line end and one kind of space."""
-    text = source if isinstance(source, str) else _decoded(source)
-    # A megabyte at a time: one pattern over a whole large log would hold up every other thread.
-    pieces, start = [], 0
-    while start < len(text):
-        end = text.find("\n", start + _PIECE) + 1 or len(text)
-        piece = _INVISIBLE.sub("", _SPACE.sub(" ", _LINE_END.sub("\n", text[start:end])))
-        pieces.append(piece if end < len(text) else piece.rstrip("\x00"))
-        if re.search("[\x00-\x08\ud800-\udfff]", pieces[-1]):
-            raise ModelError(f"This is not text. {_SAVE_AGAIN}")
-        start = end
-    return "".join(pieces)
+    return "".join(plain_pieces(source))
+
+
+def plain_pieces(source: str | bytes) -> Iterator[str]:
+    """`plain_text` a piece at a time, so that a large file is never copied whole."""
+    held: list[str] = []
+    for piece in _sliced(source) if isinstance(source, str) else _decoded(source):
+        # A line end may go on in the next piece, and padding is allowed only at the very end.
+        body = piece.rstrip("\r\x00\x1a")
+        if body:
+            yield _plain("".join([*held, body]))
+            held.clear()
+        held.append(piece[len(body) :])
+    yield _plain("".join(held).rstrip("\x00\x1a"))
+
+
+def _plain(text: str) -> str:
+    if text.isascii() and not _CONTROLS.search(unix := text.replace("\r\n", "\n")):
+        return unix
+    if _NOT_TEXT.search(text):
+        raise ModelError(f"This is not text. {_SAVE_AGAIN}")
+    return _INVISIBLE.sub("", _SPACE.sub(" ", _LINE_END.sub("\n", text)))
+
+
+def _sliced(whole: AnyStr) -> Iterator[AnyStr]:
+    return (whole[start : start + _PIECE] for start in range(0, len(whole), _PIECE))
 
 
 def other_script(data: bytes) -> bytes | None:
     """A word that shows the text is neither Unicode nor in a Western code page, if there is one."""
     if 0 not in data:
         for word in re.findall(rb"[\x80-\xff][\x40-\xff]*", data[:100_000]):
-            if sum(byte > 127 for byte in word) > max(2, len(word) / 2) and "\ufffd" in word.decode(
-                errors="replace"
-            ):
+            if sum(byte > 127 for byte in word) > max(2, len(word) / 2) and not _decodes(word, "utf-8"):
                 return word
     return None
 
 
-def _decoded(data: bytes) -> str:
+def _decoded(data: bytes) -> Iterator[str]:
     for start, kind in _OTHER_FORMATS.items():
         if data.startswith(start):
             raise ModelError(f"This is {kind}. {_SAVE_AGAIN}")
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if not encoding and data[:2000].count(0) > len(data[:2000]) / 4:
-        encoding = "utf-16-be" if data[:2000:2].count(0) > data[1:2000:2].count(0) else "utf-16-le"
-    try:
-        return data.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        if encoding:
-            raise ModelError(f"This starts as {encoding.upper()} but is damaged. {_SAVE_AGAIN}") from None
-    mostly = data.decode("utf-8", errors="replace")
-    if len(re.findall("[^\x00-\x7f]", mostly[:100_000])) > 2 * mostly[:100_000].count(
-        "\ufffd"
-    ) and not other_script(data):
-        return mostly
+    return codecs.iterdecode(_sliced(data), _encoding(data), errors="replace")
+
+
+def _encoding(data: bytes) -> str:
+    wide = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if not wide and data[:2000].count(0) > len(data[:2000]) / 4:
+        wide = "utf-16-be" if data[:2000:2].count(0) > data[1:2000:2].count(0) else "utf-16-le"
+    if _decodes(data, wide or "utf-8"):
+        return wide or "utf-8"
+    if wide:
+        raise ModelError(f"This starts as {wide.upper()} but is damaged. {_SAVE_AGAIN}")
+    opening = data[:400_000].decode("utf-8", errors="replace")[:100_000]
+    is_mostly_utf8 = len(re.findall("[^\x00-\x7f]", opening)) > 2 * opening.count("\ufffd")
+    if is_mostly_utf8 and not other_script(data):
+        return "utf-8"
     # Digits are the same in every legacy code page, so a wrong one can only misspell a label.
     is_from_old_mac = b"\r" in data and b"\n" not in data and not re.search(b"[\xe0-\xff]", data)
-    return data.decode("mac-roman" if is_from_old_mac else "cp1252", errors="replace")
+    return "mac-roman" if is_from_old_mac else "cp1252"
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        for _ in codecs.iterdecode(_sliced(data), encoding):
+            pass
+    except UnicodeError:
+        return False
+    return True
 
 
 def workbook_sheets(
@@ -112,8 +139,7 @@ def workbook_sheets(
                 for row in sheet.iter_rows(values_only=True):
                     rows.append(tuple(row))
                     cells += len(row) or 1
-                    if cells > most_cells:
-                        raise TooLarge(f"This workbook spans more than the limit of {most_cells:,} cells.")
+                    check_span(cells, most_cells)
                 if any(cell is not None for row in rows for cell in row):
                     sheets[sheet.title] = rows
     if not sheets:
@@ -121,30 +147,47 @@ def workbook_sheets(
     return sheets
 
 
-def check_workbook(data: bytes, most_bytes: int, most_rows: int, most_cells: int) -> None:
-    """Refuse a workbook that is too large, without parsing it."""
+def check_workbook(data: bytes, most_bytes: int, most_rows: int, most_cells: int) -> int:
+    """Refuse a workbook that is too large, without parsing it. Gives the cells that its sheets span."""
     with _as_model_error(), zipfile.ZipFile(io.BytesIO(data)) as archive:
-        _check_size(sum(part.file_size for part in archive.infolist()), most_bytes, "Unpacked, this is")
+        _check_size(unpacked_size(data), most_bytes, "Unpacked, this is")
         sheets = [name for name in archive.namelist() if name.startswith("xl/worksheets/")]
         if not sheets:
             raise ModelError(f"This archive is not an xlsx workbook. {_SAVE_AGAIN}")
         cells = 0
         for name in sheets:
-            with archive.open(name) as part:
-                sheet = part.read(most_bytes)
-            if (rows := sheet.count(b"</row>")) > most_rows:
+            with archive.open(name) as sheet:
+                rows, span = _extent(sheet)
+            if rows > most_rows:
                 raise TooLarge(f"This workbook has {rows:,} rows; the limit is {most_rows:,}.")
-            cells += _span(sheet)
-            if cells > most_cells:
-                raise TooLarge(f"This workbook spans more than the limit of {most_cells:,} cells.")
+            cells += span
+            check_span(cells, most_cells)
+    return cells
 
 
-def _span(sheet: bytes) -> int:
-    """The cells in the rectangle from A1 to the furthest row and column that hold anything."""
-    used = re.findall(rb"""\sr=["']([A-Z]{1,9})(\d{1,12})["'][^>/]*>""", sheet)
-    last = max({letters for letters, _ in used}, key=lambda letters: (len(letters), letters), default=b"")
+def unpacked_size(data: bytes) -> int:
+    with _as_model_error(), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return sum(part.file_size for part in archive.infolist())
+
+
+def check_span(cells: int, most_cells: int) -> None:
+    if cells > most_cells:
+        raise TooLarge(f"This workbook spans more than the limit of {most_cells:,} cells.")
+
+
+def _extent(sheet: IO[bytes]) -> tuple[int, int]:
+    """A sheet's rows, and the cells from A1 to the furthest row and column that hold anything."""
+    rows, height, columns, rest = 0, 0, {b""}, b""
+    while piece := sheet.read(_PIECE):
+        tags, end, rest = (rest[-_PIECE:] + piece).rpartition(b">")
+        rows += (tags + end).count(b"</row>")
+        if filled := _FILLED_CELL.findall(tags + end):
+            letters, numbers = zip(*filled, strict=True)
+            columns.update(letters)
+            height = max(height, *map(int, set(numbers)))
+    last = max(columns, key=lambda letters: (len(letters), letters))
     width = sum((letter - ord("@")) * 26**place for place, letter in enumerate(reversed(last)))
-    return width * max((int(row) for _, row in used), default=0)
+    return rows, width * height
 
 
 @contextmanager

@@ -11,7 +11,7 @@ import numpy as np
 from .._checks import Floats, frozen
 from ..errors import ModelError, TooLarge
 from .cells import decimal_mark, is_blank, is_missing, is_number, value_of
-from .files import checked_source, is_workbook, other_script, plain_text, workbook_sheets
+from .files import check_span, checked_source, is_workbook, other_script, plain_text, workbook_sheets
 from .layout import Labels, Layout, lay_out
 from .mends import CODE_PAGES, Mends
 from .printed import Printed, unwrap
@@ -139,8 +139,7 @@ def _workbook_grid(data: bytes, mends: Mends) -> Grid:
         labels = {key: f"Read “{name}”" for key, name in options.items()}
         raise mends.ask(f"This workbook has {len(names)} sheets with numbers. Which one is meant?", labels)
     width = max(map(len, results[name]))
-    if width * len(results[name]) > MAX_CELLS:
-        raise TooLarge(f"This workbook spans more than the limit of {MAX_CELLS:,} cells.")
+    check_span(width * len(results[name]), MAX_CELLS)
     rows = [
         [_cell_text(*pair, number) for pair in zip(*pairs, strict=True)] + [""] * (width - len(pairs[0]))
         for number, pairs in enumerate(zip(results[name], written[name], strict=True), 1)

@@ -2,22 +2,29 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain, islice
 from typing import Any, TypeVar
 
 import numpy as np
 
-from mq_core import ModelError, TooLarge
+from mq_core import ModelError
+from mq_core.reading.files import checked_source
 
-from .rows import MAX_CELLS, MAX_COLUMNS, ROOM_ABOVE, Rows, check_rows, read_rows
+from .cells import Cells, Store
+from .room import Claim, reckon
+from .rows import MAX_BYTES, ROOM_ABOVE, Row, check_rows, check_shape, read_rows, size_up
 from .spellings import is_empty, is_stamp, kind_of
 from .stamps import Column
 
 Result = TypeVar("Result")
 
-_MOST_REMEMBERED = 6
+TOO_MANY_CELLS = "has more cells than the header"
+
 _SAMPLE = 120
+_BLOCK_ROWS = 4000
+_BLOCK_CELLS = 200_000
 _NO_ROWS = "There are no rows to read. Give one event or customer to a row."
 _TOTAL = re.compile(r"(?i)(?:grand )?(?:totals?|sum|mean|average):?")
 _ROLES = {
@@ -38,14 +45,16 @@ class Log:
     numbers: np.ndarray
     skipped: dict[str, np.ndarray]
     notes: Sequence[str]
-    _remembered: dict[Hashable, Any] = field(default_factory=dict, repr=False)
+    claim: Claim
+    _remembered: dict[str, tuple[Hashable, Any]] = field(default_factory=dict, repr=False)
 
-    def remember(self, key: Hashable, work: Callable[[], Result]) -> Result:
-        """The result of `work`, kept for as long as this upload is, among the last few asked for."""
-        result = self._remembered.pop(key) if key in self._remembered else work()
-        self._remembered[key] = result
-        if len(self._remembered) > _MOST_REMEMBERED:
-            del self._remembered[next(iter(self._remembered))]
+    def remember(self, name: str, key: Hashable, work: Callable[[], Result]) -> Result:
+        """The result of `work`, kept until `name` is asked for with another `key`."""
+        known = self._remembered.get(name)
+        if known is None or known[0] != key:
+            with self.claim.turn():
+                known = self._remembered[name] = key, work()
+        result: Result = known[1]
         return result
 
     def is_named(self, column: int, role: str) -> bool:
@@ -71,6 +80,9 @@ class Log:
 
     def _of_times(self) -> list[int]:
         """Columns of stamps if there are any, else of numbers; counters and the like only as a last resort."""
+        return self.remember("times", None, self._find_times)
+
+    def _find_times(self) -> list[int]:
         kinds = ["date" if column.holds_days else column.kind for column in self.columns]
         stamps = [place for place, kind in enumerate(kinds) if kind in ("moment", "clock")]
         days = [place for place, kind in enumerate(kinds) if kind == "date"]
@@ -87,43 +99,46 @@ class Log:
 
 
 def read_log(source: bytes | str) -> Log:
-    """Read CSV, TSV, plain text or xlsx. Raises `ModelError` only if it is no table or too large."""
+    """Read CSV, TSV, plain text or xlsx. Raises `ModelError` only if it is no table or there is no room."""
+    source = checked_source(source, MAX_BYTES)
+    claim = Claim(reckon(*size_up(source)))
+    try:
+        with claim.turn():
+            return _read(source, claim)
+    except ModelError:
+        claim.resize(0)
+        raise
+
+
+@dataclass(frozen=True, eq=False)
+class _Body:
+    """The rows under the header, with each one's length and `_reach`, and the last three as written."""
+
+    store: Store
+    width: int
+    lengths: np.ndarray
+    reaches: np.ndarray
+    repeats_header: np.ndarray
+    ending: list[Row]
+
+
+def _read(source: bytes | str, claim: Claim) -> Log:
     rows, notes = read_rows(source)
-    width = max(map(len, rows), default=0)
-    if width > MAX_COLUMNS or width * len(rows) > MAX_CELLS:
-        raise TooLarge(f"The limits are {MAX_COLUMNS} columns and {MAX_CELLS:,} cells. Keep only the times.")
-    top = _header_row([[cell.strip() for cell in row] for row in rows[:ROOM_ABOVE]])
-    header = [" ".join(cell.split()) for cell in rows[top]] if top >= 0 else []
-    body = rows[top + 1 :]
-    check_rows(len(body))
-    is_filled = np.array([bool("".join(row).strip()) for row in body], dtype=bool)
-    if not is_filled.any():
-        raise ModelError(_NO_ROWS)
-    lengths = np.fromiter(map(len, body), int)
-    if header and (lengths[is_filled] == len(header) + 1).all() and header[0] and body[-1][-1:] != [""]:
-        header, notes = (
-            ["", *header],
-            [*notes, "The header is one cell short, so the first column has no name."],
-        )
-    is_long = np.zeros(len(body), dtype=bool)
-    for place in np.flatnonzero(lengths > len(header)) if header else ():
-        is_long[place] = bool("".join(body[place][len(header) :]).strip())
-    is_repeat = np.array([row == rows[top] for row in body]) if header else is_long
-    is_total = np.zeros(len(body), dtype=bool)
-    is_total[-3:] = [bool(row and _TOTAL.fullmatch(row[0].strip())) for row in body[-3:]]
+    opening = list(islice(rows, ROOM_ABOVE))
+    check_shape(len(opening), max(map(len, opening), default=0))
+    top = _header_row([[cell.strip() for cell in row] for row in opening])
+    header = [" ".join(cell.split()) for cell in opening[top]] if top >= 0 else []
+    body = _gather(opening[: top + 1], chain(opening[top + 1 :], rows))
+    is_filled = body.reaches > 0
+    is_one_short = (body.lengths[is_filled] == len(header) + 1).all() and body.ending[-1][-1:] != [""]
+    if header and header[0] and is_one_short:
+        header.insert(0, "")
+        notes.append("The header is one cell short, so the first column has no name.")
+    is_long = (body.reaches > len(header)) & bool(header)
+    is_repeat = is_filled & body.repeats_header
+    is_total = np.zeros(body.store.height, dtype=bool)
+    is_total[-3:] = [bool(row and _TOTAL.fullmatch(row[0].strip())) for row in body.ending]
     kept = is_filled & ~is_long & ~is_repeat & ~is_total
-    numbers = np.arange(top + 2, len(rows) + 1)
-    skipped = {
-        "above the header": np.arange(1, top + 1),
-        "empty": numbers[~is_filled],
-        "repeats the header": numbers[is_repeat & is_filled],
-        "sums up the rows above": numbers[is_total & ~is_long & ~is_repeat],
-        "has more cells than the header": numbers[is_long],
-    }
-    table = np.array([row + [""] * (width - len(row)) for row in body], dtype=object)[kept]
-    names = header + [""] * width
-    columns = [_column(names[place] or f"Column {place + 1}", cells) for place, cells in enumerate(table.T)]
-    used = [column for name, column in zip(names, columns, strict=False) if name or any(column.cells)]
     if is_long.any() and not kept.any():
         raise ModelError(
             f"Every row has more cells than the header in row {top + 1}. If the numbers have decimal commas, "
@@ -131,12 +146,63 @@ def read_log(source: bytes | str) -> Log:
         )
     if not kept.any():
         raise ModelError(_NO_ROWS)
-    return Log(used, numbers[kept], skipped, notes)
+    claim.resize(reckon(body.store.size, len(kept), body.width))
+    numbers = np.arange(top + 2, top + 2 + len(kept), dtype=np.int32)
+    skipped = {
+        "above the header": np.arange(1, top + 1),
+        "empty": numbers[~is_filled],
+        "repeats the header": numbers[is_repeat],
+        "sums up the rows above": numbers[is_total & ~is_long & ~is_repeat],
+        TOO_MANY_CELLS: numbers[is_long],
+    }
+    names = header + [""] * body.width
+    columns = [
+        _column(names[place] or f"Column {place + 1}", cells)
+        for place, cells in enumerate(body.store.columns(body.width, kept))
+        if names[place] or any(cells)
+    ]
+    return Log(columns, numbers[kept], skipped, notes, claim)
 
 
-def _column(name: str, cells: np.ndarray) -> Column:
-    filled = cells[cells.astype(bool)]
-    sample = [cell.strip() for cell in filled[:: len(filled) // _SAMPLE + 1]]
+def _gather(above: list[Row], rows: Iterable[Row]) -> _Body:
+    """Pack the rows, and stop as soon as they pass a limit. The header is the last row `above`, if any."""
+    header, width = above[-1] if above else None, max(map(len, above), default=0)
+    store, facts, ending = Store(), [], list[Row]()
+    for block in _blocks(rows):
+        width = max(width, *map(len, block))
+        check_shape(len(above) + store.height + len(block), width)
+        check_rows(store.height + len(block))
+        store.add(block)
+        facts.append(np.array([(len(row), _reach(row), row == header) for row in block], dtype=np.int16))
+        ending = [*ending, *block[-3:]][-3:]
+    if not facts:
+        raise ModelError(_NO_ROWS)
+    lengths, reaches, repeats = np.concatenate(facts).T
+    return _Body(store, width, lengths, reaches, repeats > 0, ending)
+
+
+def _blocks(rows: Iterable[Row]) -> Iterator[list[Row]]:
+    block, cells = [], 0
+    for row in rows:
+        block.append(row)
+        cells += len(row)
+        if len(block) == _BLOCK_ROWS or cells > _BLOCK_CELLS:
+            yield block
+            block, cells = [], 0
+    if block:
+        yield block
+
+
+def _reach(row: Row) -> int:
+    """The number of cells up to the last that holds anything."""
+    reach = len(row)
+    while reach and not row[reach - 1].strip():
+        reach -= 1
+    return reach
+
+
+def _column(name: str, cells: Cells) -> Column:
+    sample = cells.sample(_SAMPLE, bool)
     kinds = Counter(kind_of(cell) for cell in sample if not is_empty(cell))
     if kinds["moment"]:
         kinds["moment"] += kinds.pop("date", 0)
@@ -144,7 +210,7 @@ def _column(name: str, cells: np.ndarray) -> Column:
     return Column(name, cells, kind if 3 * count > kinds.total() else None)
 
 
-def _header_row(rows: Rows) -> int:
+def _header_row(rows: list[Row]) -> int:
     """The fullest row of words above the data, and the last of those; −1 if there is none."""
     filled = [sum(map(bool, row)) for row in rows]
     stamps = [sum(map(is_stamp, row)) for row in rows]

@@ -1,7 +1,10 @@
 """What the lessons on users' logs share: the controls for reading, and the account of what was read."""
 
-from collections.abc import Callable, Sequence
+import heapq
+import math
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
+from itertools import chain, islice, repeat
 from typing import Any
 
 import numpy as np
@@ -10,14 +13,14 @@ from ..controls import Choice, Control, Values
 from ..lesson import Screen
 from ..sheets import Sheet
 from ..text import num, shorten
-from .log import Log
+from .log import TOO_MANY_CELLS, Log, Result
 from .selection import Selection
 from .stamps import ORDERS, Spelling
 from .timeline import UNIT_NAMES
 
 READING_KEYS = ("unit", "order", "comma", "back")
-USED_ROWS_FILE = "your-data-rows-used.csv"
 
+_USED_ROWS_FILE = "your-data-rows-used.csv"
 _ROWS_SHOWN = 5
 _COLUMNS_SHOWN = 8
 _RUNS_SHOWN = 6
@@ -29,10 +32,10 @@ class Excerpt(Sheet):
     """A short table on screen, whose download holds every row."""
 
     _: KW_ONLY
-    whole: Callable[[], list[list[Any]]]
+    whole: Callable[[], Iterator[list[Any]]]
 
     def records(self) -> list[list[Any]]:
-        return self.whole()
+        return list(self.whole())
 
 
 def has_log(v: Values) -> bool:
@@ -77,20 +80,25 @@ def column_options(log: Log | None, likely: Callable[[Log], int | None], *more: 
     return [f"Detected: {'none' if place is None else names[place]}", *names, *more]
 
 
+def study_of(selection: Selection, study: Callable[[Any, str, str], Result]) -> Result:
+    """A lesson's study of the measured log, given its unit and its name, made once."""
+    return selection.remember(
+        "study", lambda: study(selection.measured, UNIT_NAMES[selection.unit], "Your log")
+    )
+
+
 def question_screen(selection: Selection, formula: Sequence[str]) -> Screen:
     """In place of results: what stands in the way, beside the rows as they were read."""
     assert selection.question
     log = selection.log
     columns = list(dict.fromkeys([*selection.columns, *log.columns]))[:_COLUMNS_SHOWN]
     columns.sort(key=log.columns.index)
-    rows = [
-        [str(number), *(shorten(column.text(row), 32) for column in columns)]
-        for row, number in enumerate(log.numbers[:_ROWS_SHOWN])
-    ]
+    first = zip(log.numbers[:_ROWS_SHOWN], *(column.cells for column in columns), strict=False)
+    rows = [[str(number), *(shorten(text, 32) for text in texts)] for number, *texts in first]
     header = ["Row", *(shorten(column.name, 32) for column in columns)]
     note = " ".join([f"{num(len(log.numbers), 7)} rows in all.", *log.notes])
     return Screen(
-        panels=[Sheet("Your log begins", header, rows, note=note), *left_out_sheets(selection)],
+        panels=[Sheet("Your log begins", header, rows, note=note), *_left_out_sheets(selection)],
         sentence=selection.question.text,
         broken=True,
         offers=selection.question.answers,
@@ -104,56 +112,55 @@ def account(selection: Selection | None, roles: Sequence[str]) -> list[Sheet]:
     """The rows used, as written and as read, and those left out."""
     if selection is None:
         return []
+    return selection.remember(
+        "account", lambda: [_used_sheet(selection, roles), *_left_out_sheets(selection)]
+    )
+
+
+def _used_sheet(selection: Selection, roles: Sequence[str]) -> Sheet:
     columns, unit = selection.columns, f"{UNIT_NAMES[selection.unit]}s"
-    places = np.flatnonzero(selection.used)
     read_as = [f"{role} ({unit})" for role in roles[: len(columns)]]
     header = ["Row", *read_as, *(shorten(column.name, 32) for column in columns)]
 
-    def rows(count: int | None, blank: Any) -> list[list[Any]]:
-        numbers, times = selection.log.numbers[places[:count]], np.array([t[:count] for t in selection.times])
-        return [
-            [
-                str(number),
-                *(blank if np.isnan(time) else time for time in read),
-                *(c.text(row) for c in columns),
-            ]
-            for number, row, read in zip(numbers, places[:count].tolist(), times.T.tolist(), strict=True)
-        ]
+    def rows() -> Iterator[list[Any]]:
+        places = np.flatnonzero(selection.used)
+        numbers = map(str, selection.log.numbers[places])
+        times = ((None if math.isnan(time) else float(time) for time in read) for read in selection.times)
+        return map(list, zip(numbers, *times, *(column.cells.at(places) for column in columns), strict=True))
 
-    counted = f"{num(len(places), 7)} rows were used; the download lists them all."
-    used = Excerpt(
+    counted = f"{num(selection.used.sum(), 7)} rows were used; the download lists them all."
+    return Excerpt(
         "Rows used",
         header,
-        rows(_ROWS_SHOWN, None),
+        list(islice(rows(), _ROWS_SHOWN)),
         note=" ".join([counted, *selection.notes]),
-        whole=lambda: [list(header), *rows(None, "")],
+        whole=lambda: chain([header], rows()),
     )
-    return [used, *left_out_sheets(selection)]
 
 
-def left_out_sheets(selection: Selection) -> list[Sheet]:
+def _left_out_sheets(selection: Selection) -> list[Sheet]:
     if not selection.left_out:
         return []
     log = selection.log
 
-    def written(number: int) -> list[str]:
-        row = int(np.searchsorted(log.numbers, number))
-        is_read = row < len(log.numbers) and log.numbers[row] == number
-        return [column.text(row) if is_read else "" for column in selection.columns]
-
-    def whole() -> list[list[Any]]:
-        pairs = sorted(
-            (int(number), reason) for reason, rows in selection.left_out.items() for number in rows
+    def listed(reason: str, numbers: np.ndarray) -> Iterator[list[Any]]:
+        """Rows that were skipped while reading have no cells to show."""
+        places = np.searchsorted(log.numbers, numbers)
+        cells = (
+            repeat("") if reason in log.skipped else column.cells.at(places) for column in selection.columns
         )
-        header = ["Row", "Reason", *(column.name for column in selection.columns)]
-        return [header, *([number, reason, *written(number)] for number, reason in pairs)]
+        return map(list, zip(map(int, numbers), repeat(reason), *cells, strict=False))
+
+    def whole() -> Iterator[list[Any]]:
+        yield ["Row", "Reason", *(column.name for column in selection.columns)]
+        yield from heapq.merge(*(listed(reason, numbers) for reason, numbers in selection.left_out.items()))
 
     rows: list[list[Any]] = [
         [
             reason[0].upper() + reason[1:],
             len(numbers),
             _runs(numbers),
-            shorten(" | ".join(filter(None, written(numbers[0]))), 70),
+            shorten(" | ".join(filter(None, next(listed(reason, numbers[:1]))[2:])), 70),
         ]
         for reason, numbers in selection.left_out.items()
     ]
@@ -167,7 +174,7 @@ def introduction(selection: Selection | None) -> str:
     """The start of a lesson's sentence: whose data this is, and how much of it was not used."""
     if selection is None:
         return "Generated sample"
-    dropped = int(np.sum(~selection.used)) + len(selection.left_out.get("has more cells than the header", ()))
+    dropped = int(np.sum(~selection.used)) + len(selection.left_out.get(TOO_MANY_CELLS, ()))
     return f"Your log, less {num(dropped, 7)} row{'s' * (dropped > 1)}" if dropped else "Your log"
 
 
@@ -176,7 +183,7 @@ def loading_script(names: str, count: int) -> str:
     return (
         "# Download the table “Rows used” as CSV first.\n"
         f"{names} = np.genfromtxt(\n"
-        f'    "{USED_ROWS_FILE}", delimiter=",", skip_header=1, usecols={list(range(1, count + 1))}, '
+        f'    "{_USED_ROWS_FILE}", delimiter=",", skip_header=1, usecols={list(range(1, count + 1))}, '
         'encoding="utf-8", unpack=True\n)'
     )
 

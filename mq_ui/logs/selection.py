@@ -10,7 +10,7 @@ from mq_core import ModelError
 from mq_core._checks import Floats
 from mq_core.observed import CustomerLog, EventLog
 
-from .log import Log
+from .log import Log, Result
 from .stamps import Column, Spelling
 from .timeline import SECONDS_IN, UNIT_NAMES, Question, Timeline, likely_unit, timeline
 
@@ -33,6 +33,15 @@ class Selection:
     unit: str = "min"
     times: list[Floats] = field(default_factory=list)
     measured: Any = None
+    _remembered: dict[str, Any] = field(default_factory=dict, repr=False)
+
+    def remember(self, name: str, work: Callable[[], Result]) -> Result:
+        """The result of `work`, kept for as long as this selection is."""
+        if name not in self._remembered:
+            with self.log.claim.turn():
+                self._remembered[name] = work()
+        result: Result = self._remembered[name]
+        return result
 
     def leave_out(self, rows: np.ndarray, reason: str) -> None:
         """Each row is left out for the first reason found."""
@@ -53,7 +62,7 @@ def select_events(log: Log, column: int, are_gaps: bool, unit: str, spelling: Sp
         _finish(selection, line, unit, are_gaps, EventLog.from_gaps if are_gaps else EventLog)
         return selection
 
-    return log.remember((column, are_gaps, unit, spelling), work)
+    return log.remember("selection", (column, are_gaps, unit, spelling), work)
 
 
 def select_customers(
@@ -63,27 +72,22 @@ def select_customers(
 
     def work() -> Selection:
         columns = [log.columns[place] for place in places if place is not None]
-        line = timeline(log, columns, spelling)
         if places[0] == places[1]:
             text = (
                 f"“{columns[0].name:.30}” is chosen for both arrivals and departures. The log needs a column "
+                "of each, with at least one customer who has left."
             )
-            text += "of each, with at least one customer who has left."
             line = Timeline(question=Question(text))
+        else:
+            line = timeline(log, columns, spelling)
         selection = _begin(log, columns, line, required=1 if keep_open else 2)
         if selection.question:
             return selection
-        arrivals, departures, starts = [*line.times, np.full(len(log.numbers), np.nan)][:3]
-        for reason, rows in CustomerLog.faults(arrivals, departures, starts).items():
-            selection.leave_out(rows, reason)
-        if len(columns) == 3 and (
-            gave_up := np.sum(selection.used & np.isnan(starts) & ~np.isnan(departures))
-        ):
-            selection.notes.append(f"Left with no service start: {gave_up:,}. They count in L and W only.")
+        _check_customers(selection, *line.times)
         _finish(selection, line, unit, False, CustomerLog)
         return selection
 
-    return log.remember((places, keep_open, unit, spelling), work)
+    return log.remember("selection", (places, keep_open, unit, spelling), work)
 
 
 def likely_gaps(log: Log, column: int) -> bool:
@@ -101,7 +105,7 @@ def likely_gaps(log: Log, column: int) -> bool:
             return False
         return bool(values.min() >= 0 and values.mean() < 0.38 * values.max())
 
-    return log.remember(("gaps", column), work)
+    return log.remember("gaps", column, work)
 
 
 def _begin(log: Log, columns: Sequence[Column], line: Timeline, required: int) -> Selection:
@@ -120,19 +124,33 @@ def _begin(log: Log, columns: Sequence[Column], line: Timeline, required: int) -
     return selection
 
 
+def _check_customers(
+    selection: Selection, arrivals: Floats, departures: Floats, starts: Floats | None = None
+) -> None:
+    unknown = np.broadcast_to(np.nan, arrivals.shape)
+    for reason, rows in CustomerLog.faults(
+        arrivals, departures, unknown if starts is None else starts
+    ).items():
+        selection.leave_out(rows, reason)
+    if starts is not None and (gave_up := np.sum(selection.used & np.isnan(starts) & ~np.isnan(departures))):
+        selection.notes.append(f"Left with no service start: {gave_up:,}. They count in L and W only.")
+
+
 def _finish(
     selection: Selection, line: Timeline, unit: str, are_gaps: bool, measure: Callable[..., Any]
 ) -> None:
-    first, times = selection.columns[0], np.array(line.times)[:, selection.used]
+    first, times = selection.columns[0], np.array([column[selection.used] for column in line.times])
+    line.times.clear()  # For a million rows, each copy of the times is 24 MB.
     likely, is_evident = likely_unit(first, times[0], are_gaps)
     selection.unit = likely if unit == "auto" else unit
     if unit == "auto" and not is_evident:
         selection.notes.append(f"The log names no unit, so its numbers were taken as {UNIT_NAMES[likely]}s.")
     if times.size and not are_gaps:
-        times = times - times[0].min()
+        times -= times[0].min()
     if first.kind != "number":
         # Seconds since 1970 keep microseconds at best; the rest is noise that would hide the clock's step.
-        times = np.round(times, 6) / SECONDS_IN[selection.unit]
+        times.round(6, out=times)
+        times /= SECONDS_IN[selection.unit]
     selection.times = list(times)
     try:
         if not times.size:

@@ -10,27 +10,18 @@ _CLOCK = re.compile(
     r"(?i)(?<![\d+])(?:(\d{1,3})[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?(?![\d:])|(\d\d?)(?= ?[ap]\.?m\b))"
     r"(?: ?([ap])\.?m\b\.?)?(?: ?(z|utc|gmt|(?-i:[A-Z]{2,3}T))(?![a-z]))?(?: ?([-+−])(\d\d?):?(\d\d)?$)?"
 )
-_ISO = re.compile(r"(\d{4}-\d\d-\d\d)[ T]([01]\d|2[0-3]):([0-5]\d):([0-5]\d(?:\.\d+)?)")
+_ISO = re.compile(r"(\d{4}-\d\d-\d\d)[ T]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
 _DOTTED_CLOCK = re.compile(r"(?<=\d{4} )(\d\d?)\.(\d\d)(?:\.(\d\d))?$")
 _COMPACT = re.compile(r"^((?:19|20)\d\d)([01]\d)([0-3]\d)[T _]?([0-2]\d):?([0-5]\d):?([0-5]\d)")
 _WEEKDAY = re.compile(r"(?i)^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? *")
 _MONTH = re.compile(r"(?i)(?<![a-z])(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?")
 NUMERIC_DATE = re.compile(r"(\d{1,4})(?:([-/.]) ?|年)(\d\d?)(?:\2 ?|月)(\d{1,4})[.日]?")
 _NOT_YET = re.compile(r"(?i)nat|open|pending|waiting|ongoing|in progress|still .*|not yet.*")
-_ZONE_HOURS = {
-    "z": 0,
-    "utc": 0,
-    "gmt": 0,
-    "wet": 0,
-    "west": 1,
-    "bst": 1,
-    "cet": 1,
-    "cest": 2,
-    "eet": 2,
-    "eest": 3,
-}
-_ZONE_HOURS |= {"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
-_ZONE_HOURS |= {"aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13}
+_ZONE_HOURS = (
+    {"z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "bst": 1, "cet": 1, "cest": 2, "eet": 2, "eest": 3}
+    | {"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
+    | {"aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13}
+)
 
 
 class Parts(NamedTuple):
@@ -71,7 +62,7 @@ def is_worded_date(date: str) -> bool:
 def split_stamp(cell: str) -> Parts:
     """A clock that cannot be, such as 9:75, is left in the date, which then fails to be read."""
     if plain := _ISO.fullmatch(cell):  # The commonest spelling, spared the general pattern.
-        return Parts(plain[1], 3600 * int(plain[2]) + 60 * int(plain[3]) + float(plain[4]))
+        return Parts(plain[1], 3600 * int(plain[2]) + 60 * int(plain[3]) + float(plain[4] or 0))
     found = _CLOCK.search(cell)
     if not found or len(cell) > 14 > cell.find("T") == 8:
         cell = _COMPACT.sub(r"\1-\2-\3 \4:\5:\6", cell)

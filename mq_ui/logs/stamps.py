@@ -10,14 +10,18 @@ import pandas as pd
 
 from mq_core import ModelError
 from mq_core._checks import Floats
-from mq_core.reading.cells import decimal_mark, is_number, value_of
+from mq_core.reading.cells import is_number, value_of
 
+from .cells import Cells
 from .spellings import NUMERIC_DATE, is_empty, is_worded_date, split_stamp
 
 DAY = 86_400
 ORDERS = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
 
 _LEAP_YEAR = 2000
+_LONGEST = 80
+_DATES_AT_ONCE = 5000
+_NO_DATE = "?"  # Stands for every text that is in a date's place but is none.
 
 
 @dataclass(frozen=True)
@@ -35,19 +39,19 @@ class Spelling:
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """`cells` holds text. `kind` is what most of them spell: see `spellings.kind_of`."""
+    """`kind` is what most of the cells spell: see `spellings.kind_of`."""
 
     name: str
-    cells: np.ndarray
+    cells: Cells
     kind: str | None
 
     def text(self, row: int) -> str:
-        return self.cells[row].strip()
+        return next(self.cells.at(np.array([row])))
 
     @cached_property
     def holds_days(self) -> bool:
         """Whether it holds dates alone, which a workbook gives as midnights."""
-        has_clock = (split_stamp(cell[:80].strip()).clock for cell in self.cells if cell)
+        has_clock = (split_stamp(text[:_LONGEST]).clock for text in self.cells if text)
         return self.kind == "date" or (self.kind == "moment" and not any(has_clock))
 
     @cached_property
@@ -58,54 +62,90 @@ class Column:
         return len(ordered) > 2 and bool(np.mean(np.diff(ordered) == 1) > 0.9)
 
     @cached_property
-    def _texts(self) -> list[str]:
-        return [cell.strip() for cell in self.cells]
+    def example(self) -> str:
+        """The first cell that holds anything."""
+        return next(filter(None, self.cells), "")
 
     def empty_among(self, rows: np.ndarray) -> np.ndarray:
         """Which of the marked rows hold nothing, or a word for nothing."""
         empty = np.zeros(len(rows), dtype=bool)
-        empty[rows] = [is_empty(self._texts[row]) for row in np.flatnonzero(rows)]
+        empty[rows] = np.fromiter(map(is_empty, self.cells.at(np.flatnonzero(rows))), bool)
         return empty
 
     def marked_numbers(self) -> list[str]:
         """A sample of the numbers that have a point or a comma in them."""
-        marked = [text for text in self._texts if "," in text or "." in text]
-        return [text for text in marked[:: len(marked) // 1000 + 1] if is_number(text)]
+        marked = self.cells.sample(1000, lambda text: "," in text or "." in text)
+        return [text for text in marked if is_number(text)]
 
     def numbers(self, mark: str) -> Floats:
         # Not `pd.to_numeric`: an exponent of ten digits crashes the interpreter in pandas 2.3.
-        values = np.array([_number(text, mark) for text in self._texts])
+        values = np.fromiter((_number(text, mark) for text in self.cells), float, len(self.cells))
         return np.where(np.abs(values) < 1e90, values, np.nan)
 
     @cached_property
     def parts(self) -> "Split":
-        codes, distinct = pd.factorize(np.array(self._texts, dtype=object))
-        parts = [split_stamp(text[:80]) for text in distinct]
-        dates, clocks, offsets = ([part[place] for part in parts] for place in range(3))
-        date_codes, distinct_dates = pd.factorize(np.array(dates, dtype=object))
-        clock, offset = (np.array(values, dtype=float)[codes] for values in (clocks, offsets))
-        return Split(list(distinct_dates), date_codes[codes], clock, offset)
+        return _split(self.cells)
+
+    def forget_parts(self) -> None:
+        vars(self).pop("parts", None)
 
 
 @dataclass(frozen=True, eq=False)
 class Split:
-    """A column of stamps taken apart. Row i has the date dates[codes[i]]; NaN marks a missing part."""
+    """A column of stamps taken apart. `codes` numbers the distinct dates, with 0 for none.
 
-    dates: list[str]
+    `calendars` gives each code's day under each order of day and month. NaN marks a missing part.
+    """
+
     codes: np.ndarray
+    calendars: dict[str, Floats]
     clock: Floats
     offset: Floats
 
     @property
     def is_undated(self) -> np.ndarray:
-        return np.array([not date for date in self.dates])[self.codes]
+        return self.codes == 0
 
-    @cached_property
-    def days(self) -> dict[str, Floats]:
-        """Each row's day, counted from 1970, under each order of day and month."""
-        worded = _worded_days(self.dates)
-        fields = [found and found.group(1, 3, 4) for found in map(NUMERIC_DATE.fullmatch, self.dates)]
-        return {order: np.fmax(worded, _numeric_days(fields, order))[self.codes] for order in ORDERS}
+    def days(self, order: str) -> Floats:
+        """Each row's day, counted from 1970."""
+        return self.calendars[order][self.codes]
+
+
+def _split(cells: Cells) -> Split:
+    known = {"": 0, _NO_DATE: 1}
+
+    def code_of(date: str) -> int:
+        if date not in known and (NUMERIC_DATE.fullmatch(date) or is_worded_date(date)):
+            known[date] = len(known)
+        return known.get(date, 1)
+
+    blocks = []
+    for texts in filter(None, cells.blocks()):
+        places, distinct = pd.factorize(np.array(texts, dtype=object))
+        dates, clocks, offsets = zip(*(split_stamp(text[:_LONGEST]) for text in distinct), strict=True)
+        parts = np.array(list(map(code_of, dates))), np.array(clocks, float), np.array(offsets, float)
+        blocks.append([part[places] for part in parts])
+    codes, clock, offset = map(np.concatenate, zip(*blocks, strict=True))
+    return Split(
+        codes.astype(np.min_scalar_type(len(known))), _calendars(list(known)), *map(_slim, (clock, offset))
+    )
+
+
+def _slim(values: Floats) -> Floats:
+    """Values that are all alike, as offsets mostly are, take no room."""
+    is_constant = np.isnan(values).all() or (values == values[0]).all()
+    return np.broadcast_to(values[0], values.shape) if is_constant else values
+
+
+def _calendars(dates: list[str]) -> dict[str, Floats]:
+    days: dict[str, list[Floats]] = {order: [] for order in ORDERS}
+    for start in range(0, len(dates), _DATES_AT_ONCE):
+        some = dates[start : start + _DATES_AT_ONCE]
+        worded = _worded_days(some)
+        fields = [found and found.group(1, 3, 4) for found in map(NUMERIC_DATE.fullmatch, some)]
+        for order in ORDERS:
+            days[order].append(np.fmax(worded, _numeric_days(fields, order)))
+    return {order: np.concatenate(pieces) for order, pieces in days.items()}
 
 
 def _number(text: str, mark: str) -> float:
@@ -145,16 +185,9 @@ def _as_days(dates: pd.DatetimeIndex) -> Floats:
     return np.where(dates.isna() | (np.abs(days) > 100_000), np.nan, days)
 
 
-def number_mark(columns: Sequence[Column], comma: str) -> str | None:
-    """The decimal mark of these columns, or None if only the user can tell."""
-    if comma != "auto":
-        return "," if comma == "decimal" else "."
-    return decimal_mark(text for column in columns for text in column.marked_numbers())
-
-
 def possible_orders(columns: Sequence[Column]) -> list[str]:
     """The orders of day and month that fit these columns, without those that change no interval."""
-    days = {order: np.concatenate([column.parts.days[order] for column in columns]) for order in ORDERS}
+    days = {order: np.concatenate([column.parts.calendars[order] for column in columns]) for order in ORDERS}
     read = {order: ~np.isnan(values) for order, values in days.items()}
     spans = {order: np.ptp(days[order][rows]) for order, rows in read.items() if rows.any()}
     # Nearly any 13/03/24 is also a date in 2013, so the year comes first only if that is the shorter log.

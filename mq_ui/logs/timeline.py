@@ -7,15 +7,17 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from mq_core._checks import Floats
-from mq_core.reading.cells import value_of
+from mq_core.reading.cells import decimal_mark, value_of
 
 from .log import Log
 from .midnight import days_passed
-from .stamps import DAY, ORDERS, Column, Spelling, number_mark, possible_orders
+from .spellings import split_stamp
+from .stamps import DAY, ORDERS, Column, Spelling, possible_orders
 
 SECONDS_IN = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0, "d": float(DAY)}
 UNIT_NAMES = {"ms": "millisecond", "s": "second", "min": "minute", "h": "hour", "d": "day"}
 
+_COMMA_MARKS = {"decimal": ",", "thousands": "."}
 _UNIT_WORDS = {
     "ms": r"ms|millis(?:econds?)?",
     "s": r"s|secs?|seconds?",
@@ -50,8 +52,7 @@ def timeline(log: Log, columns: Sequence[Column], spelling: Spelling, are_gaps: 
     """The first column sets the day for times of day in the others."""
     for column in columns:
         if column.kind is None:
-            example = next((column.text(row) for row in range(len(column.cells)) if column.text(row)), "")
-            found = f"It starts with “{example:.30}”" if example else "It is empty"
+            found = f"It starts with “{column.example:.30}”" if column.example else "It is empty"
             text = (
                 f"“{column.name:.30}” does not hold times such as 12.5, 09:30 or 2024-03-01 09:30. {found}."
             )
@@ -71,11 +72,13 @@ def timeline(log: Log, columns: Sequence[Column], spelling: Spelling, are_gaps: 
 
 
 def _of_numbers(columns: Sequence[Column], spelling: Spelling) -> Timeline:
-    line = Timeline(doubts=set() if number_mark(columns, "auto") else {"comma"})
-    if mark := number_mark(columns, spelling.comma if line.doubts else "auto"):
+    marked = [text for column in columns for text in column.marked_numbers()]
+    shown = decimal_mark(marked)
+    line = Timeline(doubts=set() if shown else {"comma"})
+    if mark := shown or _COMMA_MARKS.get(spelling.comma):
         line.times = [column.numbers(mark) for column in columns]
         return line
-    cell = next(text for column in columns for text in column.marked_numbers() if re.search(r",\d{3}$", text))
+    cell = next(text for text in marked if re.search(r",\d{3}$", text))
     small, large = (f"{value_of(cell, mark):g}" for mark in ",.")
     answers = {f"It is {small}": {"comma": "decimal"}, f"It is {large}": {"comma": "thousands"}}
     line.question = Question(
@@ -88,6 +91,8 @@ def _of_stamps(log: Log, columns: Sequence[Column], spelling: Spelling) -> Timel
     line, first = Timeline(), columns[0]
     dates = [_dates_for(log, column) for column in columns]
     dated = [column for column in dates if column]
+    for other in set(log.columns) - {*columns, *dated}:
+        other.forget_parts()
     if dated and not dates[0]:
         line.question = Question(
             f"“{first.name:.30}” has no dates, but another chosen column has. Choose again."
@@ -102,7 +107,7 @@ def _of_stamps(log: Log, columns: Sequence[Column], spelling: Spelling) -> Timel
             since = clock - np.nan_to_num(first.parts.clock)
             times = line.times[0] + since + DAY * (since < -DAY / 2)
         elif date:
-            times = DAY * date.parts.days[order] + clock
+            times = DAY * date.parts.days(order) + clock
         elif (unwound := _over_midnight(first, clock, spelling, line)) is not None:
             times = unwound
         else:
@@ -138,9 +143,9 @@ def _order(dated: Sequence[Column], spelling: Spelling, line: Timeline) -> str:
         return spelling.order
     column = max(dated, key=lambda column: _telling_rows(column, orders).max())
     row = int(_telling_rows(column, orders).argmax())
-    readings = {order: _day_in_words(column.parts.days[order][row]) for order in orders}
+    readings = {order: _day_in_words(column.parts.days(order)[row]) for order in orders}
     line.question = Question(
-        f"Is “{column.parts.dates[column.parts.codes[row]]}” {' or '.join(readings.values())}? "
+        f"Is “{split_stamp(column.text(row)).date}” {' or '.join(readings.values())}? "
         "The dates in this log do not settle it.",
         {f"{ORDERS[order]}: {reading}": {"order": order} for order, reading in readings.items()},
     )
@@ -149,7 +154,7 @@ def _order(dated: Sequence[Column], spelling: Spelling, line: Timeline) -> str:
 
 def _telling_rows(column: Column, orders: list[str]) -> np.ndarray:
     """2 where a date has two readings, 1 where only one order reads it, and 0 where the orders agree."""
-    one, other = (column.parts.days[order] for order in orders[:2])
+    one, other = (column.parts.days(order) for order in orders[:2])
     return 2 * (np.abs(one - other) > 0) + (np.isnan(one) != np.isnan(other))
 
 
@@ -183,11 +188,13 @@ def _over_midnight(column: Column, clock: Floats, spelling: Spelling, line: Time
 
 def _to_utc(columns: Sequence[Column], line: Timeline) -> None:
     """Apply the offsets. Where they vary, a stamp without one cannot be placed."""
-    offsets = np.array([column.parts.offset for column in columns])
-    if len(np.unique(offsets[~np.isnan(offsets)])) > 1:
-        line.times = [times - offset for times, offset in zip(line.times, offsets, strict=True)]
+    offsets = [column.parts.offset for column in columns]
+    given = {value for offset in offsets for value in np.unique(offset[~np.isnan(offset)])}
+    pairs = list(zip(line.times, offsets, strict=True))
+    if len(given) > 1:
+        line.times = [times - offset for times, offset in pairs]
         line.notes.append("The stamps were moved to UTC by their offsets, so each needs one.")
-    elif not np.isnan(offsets).all() and (np.isnan(offsets) & ~np.isnan(line.times)).any():
+    elif given and any((np.isnan(offset) & ~np.isnan(times)).any() for times, offset in pairs):
         line.notes.append("Stamps with no offset from UTC were given that of the others.")
 
 

@@ -4,13 +4,25 @@ import numpy as np
 
 import mq_core as mq
 from mq_core.observed import EventLog
+from mq_core.observed.verdict import LEVEL
 from mq_ui import kit as ui
 from mq_ui.text import num
 
 MOST_BARS = 40
 
 
-def counts_chart(events: EventLog, windows: int, unit: str, source: str) -> ui.Chart:
+class Study:
+    """A log with all that the window size does not change, worked out once."""
+
+    def __init__(self, events: EventLog, unit: str, source: str) -> None:
+        self.events, self.unit, self.source = events, unit, source
+        self.tests, self.gaps_chart = tests_sheet(events, unit), gaps_chart(events)
+        self.lead_chart = lead_chart(events, unit, source)
+        self.dispersions = events.dispersion_by_window
+
+
+def counts_chart(study: Study, windows: int) -> ui.Chart:
+    events, unit, source = study.events, study.unit, study.source
     edges, counts = events.counts(windows)
     low, high = (float(mq.PoissonProcess(counts.mean()).count_quantile(level)) for level in (0.025, 0.975))
     chart = ui.Chart(
@@ -37,8 +49,8 @@ def gaps_chart(events: EventLog) -> ui.Chart:
     return chart.points(curve.x, curve.seen, "seen", size=6)
 
 
-def dispersion_chart(events: EventLog, windows: int) -> ui.Chart:
-    curve, index = events.dispersion_by_window, events.dispersion(windows)
+def dispersion_chart(study: Study, windows: int, index: float) -> ui.Chart:
+    curve = study.dispersions
     top = max(10, ui.round_up(1.2 * curve.seen.max()))
     floor = 0.05  # Perfectly regular events have no variance, which a log axis cannot show.
     chart = ui.Chart(
@@ -50,7 +62,7 @@ def dispersion_chart(events: EventLog, windows: int) -> ui.Chart:
     chart.line(curve.x, curve.expected, "Poisson").points(
         curve.x, np.maximum(curve.seen, floor), "seen", size=6
     )
-    chosen = events.counts(1)[1][0] / windows
+    chosen = study.events.counts(1)[1][0] / windows
     return chart.points(
         [chosen], [np.clip(index, floor, top)], "chosen", ui.INK, size=13, symbol="circle-open"
     )
@@ -95,14 +107,14 @@ def tests_sheet(events: EventLog, unit: str) -> ui.Sheet:
         ("Are the events spread evenly over the log? (uniformity)", verdict.p_uniformity),
         ("All three together: the verdict", verdict.p_value),
     ]
-    rows = [[name, p_text(p), "doubtful" if p < 0.05 else "nothing found"] for name, p in tests]
+    rows = [[name, p_text(p), "doubtful" if p < LEVEL else "nothing found"] for name, p in tests]
     if verdict.rejects:
         rows[-1][-1] = "not Poisson"
     note = (
         "A p-value is the chance that Poisson events would look at least this odd; below 0.05 we reject. "
         "One true Poisson log in twenty is rejected, and a short log passes almost anything. "
     )
-    marked = [place for place, (_, p) in enumerate(tests) if p < 0.05]
+    marked = [place for place, (_, p) in enumerate(tests) if p < LEVEL]
     return ui.Sheet(
         "The tests",
         ["Question", "p-value", "Answer"],

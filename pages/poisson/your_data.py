@@ -8,10 +8,10 @@ from mq_core.observed import EventLog, sample_events
 from mq_ui import kit as ui
 from mq_ui.logs import Log, Selection, likely_gaps, read_log, screens, select_events
 from mq_ui.logs.screens import has_log, has_no_log
-from mq_ui.logs.timeline import UNIT_NAMES
 from mq_ui.text import num, tex
 
 from . import _your_data_charts as charts
+from ._your_data_charts import Study
 
 SAMPLES = {"poisson": "Poisson", "bursts": "Bursts", "regular": "Nearly regular", "cycle": "A daily cycle"}
 CLOCKS = {
@@ -27,9 +27,12 @@ FINDINGS = {
     "drifting": "The rate is not the same throughout the log.",
     "other": "The gaps are not exponential.",
 }
-SYMBOLS = [r"\hat\lambda=\frac{\text{events after the first stamp}}{\text{time}}"]
+RATE = r"\hat\lambda=\frac{\text{events after the first stamp}}{\text{time}}"
 
-sample = lru_cache(maxsize=8)(sample_events)
+
+@lru_cache(maxsize=8)
+def sample(pattern: str, events: int, seed: int, clock: str) -> Study:
+    return Study(sample_events(pattern, events, seed, step=STEPS[clock]), "minute", "Generated sample")
 
 
 def chosen_column(v: ui.Values) -> int:
@@ -48,15 +51,18 @@ def select(v: ui.Values) -> Selection:
 
 def show(v: ui.Values) -> ui.Screen:
     selection = select(v) if has_log(v) else None
-    if selection and selection.question:
-        return screens.question_screen(selection, SYMBOLS)
-    events = selection.measured if selection else sample(v.sample, v.events, v.seed, step=STEPS[v.clock])
-    unit, source = (UNIT_NAMES[selection.unit], "Your log") if selection else ("minute", "Generated sample")
+    if selection is None:
+        study = sample(v.sample, v.events, v.seed, v.clock)
+    elif selection.question:
+        return screens.question_screen(selection, [RATE])
+    else:
+        study = screens.study_of(selection, Study)
+    events, unit = study.events, study.unit
     windows = events.windows(v.window)
     if v.view == "tests":
-        panels = [charts.counts_chart(events, windows, unit, source), charts.gaps_chart(events)]
+        panels = [charts.counts_chart(study, windows), study.gaps_chart]
     else:
-        panels = [charts.lead_chart(events, unit, source), charts.law_chart(events, windows)]
+        panels = [study.lead_chart, charts.law_chart(events, windows)]
     rate, index = events.rate, events.dispersion(windows)
     opening = screens.introduction(selection) + (", read as gaps" if are_gaps(v) else "")
     offers = {}
@@ -66,15 +72,15 @@ def show(v: ui.Values) -> ui.Screen:
     return ui.Screen(
         panels=[
             *panels,
-            charts.dispersion_chart(events, windows),
-            charts.tests_sheet(events, unit),
+            charts.dispersion_chart(study, windows, index),
+            study.tests,
             *screens.account(selection, ["Gap" if are_gaps(v) else "Time"]),
         ],
         sentence=f"{opening}: {num(len(events.times))} events, {num(rate.value)} per {unit}. {finding(events)}",
         broken=events.verdict.rejects,
         offers=offers,
         formula=[
-            rf"{SYMBOLS[0]}=\frac{{{tex(rate.value * events.span)}}}{{{tex(events.span)}}}={tex(rate.value)}",
+            rf"{RATE}=\frac{{{tex(rate.value * events.span)}}}{{{tex(events.span)}}}={tex(rate.value)}",
             rf"\text{{95\% interval if Poisson: }}{tex(rate.low)}\text{{ to }}{tex(rate.high)}",
             rf"\frac{{\text{{variance}}}}{{\text{{mean}}}}\text{{ in {windows} windows}}={tex(index)}",
         ],

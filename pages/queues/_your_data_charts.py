@@ -1,14 +1,11 @@
 """The charts and tables for a log of customers."""
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 import mq_core as mq
 from mq_core.observed import CustomerLog
-from mq_core.queues.stays import Little
 from mq_ui import kit as ui
 from mq_ui.text import num, percent
 from mq_ui.thinning import thin
@@ -16,51 +13,45 @@ from mq_ui.thinning import thin
 MOST_BARS = 40
 
 
-@dataclass(frozen=True, eq=False)
 class Study:
-    """A log with its curves at each whole percent of its length, worked out once."""
+    """A log with its curves at each whole percent of its length.
 
-    log: CustomerLog
-    unit: str
-    source: str
+    All that takes long is worked out here, once, so that the slider costs the same for any log.
+    """
 
-    @cached_property
-    def times(self) -> np.ndarray:
-        return self.log.horizon * (np.arange(1, 101) / 100)
-
-    @cached_property
-    def books(self) -> Little:
-        return self.log.little(self.times)
-
-    @cached_property
-    def waits(self) -> np.ndarray:
-        return self.log.mean_wait_until(self.times)
-
-    @cached_property
-    def outline(self) -> tuple[np.ndarray, np.ndarray]:
-        path = self.log.path
-        return thin(np.append(path.times, path.horizon), np.append(path.states, path.states[-1]))
-
-    @cached_property
-    def shares(self) -> np.ndarray:
-        return self.log.path.occupancy()
-
-    @cached_property
-    def service_chart(self) -> ui.Chart:
-        services = self.log.services
-        mean = 1 / self.log.service_rate
-        chart = ui.Chart(
-            "Are the service times exponential?",
-            ui.Axis(f"service time ({self.unit}s)", 0, 4.2 * mean),
-            ui.Axis("density", 0, 1.2 / mean),
-            alt=f"Service times have mean {num(services.mean())} and deviation {num(services.std())}.",
-        ).histogram(services, "seen", bins=16)
-        chart.y = ui.Axis("density", 0, max(chart.y.high, 1.05 * chart.traces[0]["y"].max()))
-        times = np.linspace(0, chart.x.high, 50)
-        return chart.line(times, mq.PoissonProcess(1 / mean).gap_pdf(times), "exponential")
+    def __init__(self, log: CustomerLog, unit: str, source: str) -> None:
+        self.log, self.unit, self.source = log, unit, source
+        self.times = log.horizon * (np.arange(1, 101) / 100)
+        self.books = log.little(self.times)
+        self.outline, self.shares = _summary(log.path)
+        if log.has_service:
+            self.waits = log.mean_wait_until(self.times)
+            self.service_chart = _service_chart(log, unit)
+            self.means = log.mean_in_system, log.mean_sojourn, log.mean_wait
+            self.fitted, self.arrival_verdict = log.fitted(), log.arrival_verdict
 
     def time_axis(self) -> ui.Axis:
         return ui.Axis(f"time since the first arrival ({self.unit}s)", 0, self.log.horizon)
+
+
+def _summary(path: mq.Path) -> tuple[tuple[np.ndarray, np.ndarray], np.ndarray]:
+    """The path thinned for drawing, and its share of time in each state."""
+    return thin(
+        np.append(path.times, path.horizon), np.append(path.states, path.states[-1])
+    ), path.occupancy()
+
+
+def _service_chart(log: CustomerLog, unit: str) -> ui.Chart:
+    services, mean = log.services, 1 / log.service_rate
+    chart = ui.Chart(
+        "Are the service times exponential?",
+        ui.Axis(f"service time ({unit}s)", 0, 4.2 * mean),
+        ui.Axis("density", 0, 1.2 / mean),
+        alt=f"Service times have mean {num(services.mean())} and deviation {num(services.std())}.",
+    ).histogram(services, "seen", bins=16)
+    chart.y = ui.Axis("density", 0, max(chart.y.high, 1.05 * chart.traces[0]["y"].max()))
+    times = np.linspace(0, chart.x.high, 50)
+    return chart.line(times, mq.PoissonProcess(1 / mean).gap_pdf(times), "exponential")
 
 
 def path_chart(study: Study, stop: int) -> ui.Chart:
@@ -138,16 +129,17 @@ def law_chart(study: Study, queue: mq.Queue) -> ui.Chart:
 
 def prediction_sheet(study: Study, queue: mq.Queue) -> ui.Sheet:
     log = study.log
-    rows = [
-        ("Mean number in the system, L", "mean_in_system", log.mean_in_system),
-        (f"Mean sojourn W: wait plus service ({study.unit}s)", "mean_sojourn", log.mean_sojourn),
-        (f"Mean wait before service ({study.unit}s)", "mean_wait", log.mean_wait),
-    ]
+    labels = {
+        "mean_in_system": "Mean number in the system, L",
+        "mean_sojourn": f"Mean sojourn W: wait plus service ({study.unit}s)",
+        "mean_wait": f"Mean wait before service ({study.unit}s)",
+    }
+    metrics = queue.metrics() if queue.is_stable else None
     cells = [
-        [label, getattr(queue.metrics(), name) if queue.is_stable else math.inf, seen]
-        for label, name, seen in rows
+        [label, getattr(metrics, name) if metrics else math.inf, seen]
+        for (name, label), seen in zip(labels.items(), study.means, strict=True)
     ]
-    verdict = log.arrival_verdict
+    verdict = study.arrival_verdict
     arrivals = "too few to test" if verdict is None else "no" if verdict.rejects else "they look so"
     hypotheses: list[list[str | float | mq.Estimate]] = [
         ["Service times: standard deviation over mean", 1, num(log.service_variation, 2)],

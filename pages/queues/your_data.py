@@ -10,7 +10,6 @@ from mq_core.observed import CustomerLog, sample_customers
 from mq_ui import kit as ui
 from mq_ui.logs import Selection, read_log, screens, select_customers
 from mq_ui.logs.screens import has_log, has_no_log
-from mq_ui.logs.timeline import UNIT_NAMES
 from mq_ui.text import num, tex
 
 from . import _your_data_charts as charts
@@ -57,10 +56,9 @@ def show(v: ui.Values) -> ui.Screen:
     elif selection.question:
         return screens.question_screen(selection, [r"L=\lambda W"])
     else:
-        fresh = Study(selection.measured, UNIT_NAMES[selection.unit], "Your log")
-        study = v.log.remember(selection, lambda: fresh)
+        study = screens.study_of(selection, Study)
     log, books, stop = study.log, study.books, v.stop - 1
-    queue = log.fitted(v.servers or None) if log.has_service else None
+    queue = (log.fitted(v.servers) if v.servers else study.fitted) if log.has_service else None
     numbers = {"L": books.mean_number[stop], "rate": books.rate[stop], "W": books.mean_stay[stop]}
     script = [
         loading(v, selection),
