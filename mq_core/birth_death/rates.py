@@ -5,16 +5,14 @@ negative, or its doubt is too large. Callers silence NumPy's warnings.
 """
 
 import math
-import numbers
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
 
-from .._checks import Floats, non_negative
-from ..errors import ModelError
-from ..formulas.formula import Formula, fault
+from .._checks import Floats
+from ..formulas.formula import Formula, fault, formula_or_function
 from ..formulas.outline import Outline, outline
 from ..formulas.rounding import EPSILON, LAST_WHOLE, MOST_DOUBT, Rounded, evaluate_with_doubt
 from ..formulas.wide import choose, log_ratio, widen
@@ -131,17 +129,8 @@ Rate = FormulaRate | FunctionRate
 
 
 def read_rate(rate: RateLike, name: str, parameters: Mapping[str, float] | None = None) -> Rate:
-    if isinstance(rate, numbers.Real) or (isinstance(rate, np.ndarray) and rate.ndim == 0):
-        rate = repr(non_negative(rate, name))
-    if isinstance(rate, str):
-        rate = Formula(rate, ("n",), parameters, name)
-    if isinstance(rate, Formula):
-        if len(rate.variables) != 1:
-            raise ModelError(f"The {name} must be a formula in one variable, the state.")
-        return FormulaRate(rate, name)
-    if not callable(rate):
-        raise ModelError(f"The {name} must be a formula in n, a number or a function, not {rate!r:.40}.")
-    return FunctionRate(rate, name)
+    rule = formula_or_function(rate, name, ("n",), parameters)
+    return FormulaRate(rule, name) if isinstance(rule, Formula) else FunctionRate(rule, name)
 
 
 def _out_of_range(values: Any) -> Any:

@@ -85,9 +85,12 @@ def simulate(
         if stuck or stalled or events >= min(EVENTS_BEFORE_EXPLOSION, limit):
             mean, most = time_left(state)
             # With no way to go on, a looser margin has to do.
-            margin = (
-                min(most, 20 * mean) if events == max_events else mean if stuck or events == limit else most
-            )
+            if events == max_events:
+                margin = min(most, 20 * mean)
+            elif stuck or events == limit:
+                margin = mean
+            else:
+                margin = most
             if now + margin <= horizon:
                 return _path(survey, times, states, now, now + mean)
             if stuck:
@@ -114,10 +117,8 @@ class Table:
     """The chance to go up and the mean stay, for all the states within `steps` of `state`."""
 
     def __init__(self, survey: Survey, state: int, steps: int) -> None:
-        self.low, self.high = (
-            max(state - 2 * steps, 0),
-            int(min(max(state + 2 * steps, HEAD - 1), survey.top)),
-        )
+        self.low = max(state - 2 * steps, 0)
+        self.high = int(min(max(state + 2 * steps, HEAD - 1), survey.top))
         self.top = survey.top
         rungs = survey.between(self.low, self.high)
         births, deaths = rungs.births.value, rungs.deaths.value

@@ -33,30 +33,23 @@ class Safeguards:
 
 
 def classify(survey: Survey, tail: Tail) -> Classification:
-    if survey.top < math.inf:
-        reason = (
-            _barrier(survey) or f"The states 0 to {survey.top:.16g} are finitely many and all communicate."
-        )
-        return Classification(
-            "reducible" if _barrier(survey) else "positive recurrent", False, True, True, reason
-        )
-    if tail.blocked:
-        return Classification(
-            "reducible", False, True, True, _barrier(survey) or "Some states have no births."
-        )
-    summable, recurrent = tail.verdict(tail.balance), negate(tail.verdict(tail.resistance))
+    barrier = _barrier(survey)
+    if survey.top < math.inf and not barrier:
+        reason = f"The states 0 to {survey.top:.16g} are finitely many and all communicate."
+        return Classification("positive recurrent", False, True, True, reason)
+    if survey.top < math.inf or tail.blocked:
+        return Classification("reducible", False, True, True, barrier or "Some states have no births.")
+    summable, recurrent = tail.verdict(tail.balance), _negated(tail.verdict(tail.resistance))
     explosive = False if recurrent else _explosive(tail, recurrent)
     if summable and explosive is False:
         recurrent = True
-    if _barrier(survey):
-        kind, reason = "reducible", _barrier(survey)
+    if barrier:
+        kind, reason = "reducible", barrier
     elif recurrent is False:
         kind, reason = "transient", "The recurrence series converges, so the chain may never return."
     elif recurrent and summable:
-        kind, reason = (
-            "positive recurrent",
-            "The recurrence series diverges and the balance series converges.",
-        )
+        kind = "positive recurrent"
+        reason = "The recurrence series diverges and the balance series converges."
     elif recurrent and summable is False:
         kind, reason = "null recurrent", "The recurrence series and the balance series both diverge."
     else:
@@ -71,10 +64,10 @@ def safeguards(survey: Survey, tail: Tail, verdict: Classification) -> Safeguard
     if survey.top < math.inf:
         return Safeguards(True, True, False)
     bounded = tail.bounded()
-    return Safeguards(bounded, verdict.recurrent, bounded or negate(tail.verdict(tail.holding())))
+    return Safeguards(bounded, verdict.recurrent, bounded or _negated(tail.verdict(tail.holding())))
 
 
-def negate(verdict: bool | None) -> bool | None:
+def _negated(verdict: bool | None) -> bool | None:
     return None if verdict is None else not verdict
 
 

@@ -97,9 +97,8 @@ def next_state_counts(path: Path, state: int) -> Ints:
     size = max(path.size, int(path.states.max()) + 1)
     within_limit(size**2, MAX_EVENTS, "The number of pairs of states")
     middle = np.flatnonzero(path.states[1:-1] == state)
-    return np.bincount(path.states[middle] * size + path.states[middle + 2], minlength=size**2).reshape(
-        size, -1
-    )
+    pairs = path.states[middle] * size + path.states[middle + 2]
+    return np.bincount(pairs, minlength=size**2).reshape(size, size)
 
 
 def _settings(clocks: str, seed: Seed, shape: tuple[int, ...]) -> Floats:

@@ -103,7 +103,7 @@ def _eliminate(moves: Moves) -> Iterator[_Step]:
         moves.size <= _BLOCK or len(moves.rates) > _BLOCK * moves.size
     ):
         front, rates = np.arange(moves.size), moves.dense()
-        entering, joining = ([front[:0]] * len(starts),) * 2
+        entering = joining = [front[:0]] * len(starts)
     else:
         front, rates = np.arange(0), np.zeros((0, 0))
         entering = _by_block(entry_steps(moves), starts)

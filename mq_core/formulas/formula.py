@@ -1,6 +1,7 @@
 """A formula in named variables and parameters, evaluated on arrays."""
 
 import math
+import numbers
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -9,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Floats, real, within_limit
+from .._checks import Floats, non_negative, real, within_limit
 from ..errors import ModelError
 from .operations import CONDITIONS, ON_FLOATS, ON_WIDE
 from .parser import Step, parse
@@ -143,6 +144,24 @@ def interpret(
 
 def operations_in(formula: Formula) -> set[str]:
     return {str(step.what) for step in formula._steps if step.arity}
+
+
+def formula_or_function(
+    given: Any, name: str, variables: tuple[str, ...], parameters: Mapping[str, float] | None = None
+) -> Callable[..., Any]:
+    """A rate as a user may give it. A number or a text becomes a `Formula`; a function stays as it is."""
+    if isinstance(given, numbers.Real) or (isinstance(given, np.ndarray) and given.ndim == 0):
+        given = repr(non_negative(given, name))
+    if isinstance(given, str):
+        return Formula(given, variables, parameters, name)
+    wanted = f"a formula in {' and '.join(variables)}"
+    if isinstance(given, Formula) and len(given.variables) != len(variables):
+        raise ModelError(
+            f"The {name} must be {wanted}, not in {' and '.join(given.variables) or 'no variable'}."
+        )
+    if not callable(given):
+        raise ModelError(f"The {name} must be {wanted}, a number or a function, not {given!r:.40}.")
+    return given
 
 
 def fault(value: float, place: str) -> str:

@@ -120,7 +120,10 @@ class _Parser:
         if self.ahead.kind == "raised":
             token = self.take()
             size = token._replace(text=token.text.lstrip("-"))
-            self.name(size) if size.text == "n" else self.number(size)
+            if size.text == "n":
+                self.name(size)
+            else:
+                self.number(size)
             self.steps += [Step("negative", 1)] * (size.text != token.text) + [Step("^", 2)]
         elif self.skip("^"):
             self.expression(SIGN)

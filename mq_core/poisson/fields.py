@@ -1,6 +1,5 @@
 """A function that is never negative, given as a number, a formula or Python code."""
 
-import numbers
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -8,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import Floats, non_negative
+from .._checks import Floats
 from ..errors import ModelError
-from ..formulas.formula import Formula, fault
+from ..formulas.formula import Formula, fault, formula_or_function
 from .enclosure import Range, enclose, product
 
 Function = float | str | Callable[..., Any]
@@ -28,17 +27,10 @@ class Field:
 
     @classmethod
     def of(cls, function: Function, name: str, variables: tuple[str, ...]) -> "Field":
-        if isinstance(function, numbers.Real):
-            function = repr(non_negative(function, name))
-        if isinstance(function, str):
-            function = Formula(function, variables, name=name)
-        if isinstance(function, Formula):
-            if len(function.variables) != len(variables):
-                raise ModelError(f"The {name} must be a formula in {' and '.join(variables)}.")
-            return cls(name, function.variables, function, partial(enclose, function))
-        if not callable(function):
-            raise ModelError(f"The {name} must be a number, a formula or a function, not {function!r:.40}.")
-        return cls(name, variables, partial(_call, function, name), None)
+        rule = formula_or_function(function, name, variables)
+        if isinstance(rule, Formula):
+            return cls(name, rule.variables, rule, partial(enclose, rule))
+        return cls(name, variables, partial(_call, rule, name), None)
 
     def values(self, *axes: Floats, size: float = 0.0, finite: bool = True) -> Floats:
         """Refuses what is no rate, but lets rounding take a function of this `size` just below 0."""

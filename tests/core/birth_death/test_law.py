@@ -157,7 +157,7 @@ def test_a_sum_that_converges_too_slowly_is_refused():
         ((1, lambda n: 1 / (n - 3) ** 2), "death rate is infinite at n = 3"),
         ((1, 1, -1), "capacity"),
         ((1, 1, 2.5), "capacity"),
-        ((mq.Formula("x*y", ("x", "y")), 1), "one variable"),
+        ((mq.Formula("x*y", ("x", "y")), 1), "a formula in n, not in x and y"),
     ],
 )
 def test_bad_input_is_named(arguments, words):

@@ -177,7 +177,7 @@ def test_a_peak_that_sampling_missed_stops_the_simulation():
         (lambda t: 3 - np.log(np.abs(np.sin(t + 1))), "unbounded near"),
         (lambda t: 1 / float(t), "one real number"),
         (lambda t: "many", "one real number"),
-        (None, "a number, a formula or a function"),
+        (None, "a formula in t, a number or a function"),
     ],
 )
 def test_an_unusable_intensity_gets_a_message(intensity, words):
