@@ -30,9 +30,9 @@ def recipes_chart(runs: Sequence[mq.poisson.EventRuns], windows: Sequence[tuple[
 def law_chart(counts: Sequence[np.ndarray], mean: float, most: int) -> ui.Chart:
     law = mq.PoissonProcess(mean).count_pmf(np.arange(most + 1))
     alt = f"Each recipe's counts in window A, beside the Poisson law of mean {num(mean)}."
-    chart = law_axes("The count in window A", "count", most, 1.5 * law.max(), alt)
-    for index, (sample, color) in enumerate(zip(counts, COLORS, strict=True)):
-        add_shares(chart, sample, f"recipe {index + 1}", color, 0.28 * (index - 1), 0.28)
+    chart = law_axes("The count in window A, by recipe", "count", most, 1.5 * law.max(), alt)
+    for index, name in enumerate(("1 (left)", "2", "3 (right)")):
+        add_shares(chart, counts[index], name, COLORS[index], 0.28 * (index - 1), 0.28)
     return chart.law(range(most + 1), law, "Poisson(λw)")
 
 

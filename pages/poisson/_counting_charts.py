@@ -6,9 +6,10 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num
 
-from ._figures import add_ticks, add_window, density_chart, rows_chart
+from ._figures import add_ticks, add_window, density_chart, joined, rows_chart
 
 MINUTES = 10
+MOST_CALLS = 44  # Above the band at the highest rate.
 RUNS_SHOWN = 5
 LONG_RUN = 10_000
 CLOCK = ui.Axis("time (minutes)", 0, MINUTES)
@@ -32,20 +33,22 @@ def calls_chart(runs: mq.poisson.EventRuns, time: float) -> ui.Chart:
 
 
 def staircase_chart(process: mq.PoissonProcess, runs: mq.poisson.EventRuns, time: float) -> ui.Chart:
+    totals = runs.counts()
     chart = ui.Chart(
         "The count N(t) climbs one step per call",
         CLOCK,
-        ui.Axis("calls so far, N(t)", 0, 30),
-        alt=f"Five staircases wander about a straight line that rises by {num(process.rate)} a minute.",
+        ui.Axis("calls so far, N(t)", 0, MOST_CALLS),
+        alt=f"Five staircases wander about a straight line that rises by {num(process.rate)} a minute. "
+        f"They end between {totals.min()} and {totals.max()} calls.",
     )
     times = np.linspace(0, MINUTES, 81)
     chart.band(times, *usual_counts(process, times), "95% band")
-    stairs = [np.concatenate([[0], runs.run(index), [MINUTES, np.nan]]) for index in range(RUNS_SHOWN)]
-    heights = [[*range(len(stair) - 2), len(stair) - 3, np.nan] for stair in stairs]
     chart.line([0, MINUTES], [0, process.rate * MINUTES], "mean λt")
-    others = np.concatenate(stairs[1:]), np.concatenate(heights[1:])
-    chart.line(*others, "", ui.SIMULATION, steps=True, width=1.2, opacity=0.6)
-    return chart.line(stairs[0], heights[0], "runs (bold: run 1)", ui.SIMULATION, steps=True).vline(time)
+    others = [runs.path(index) for index in range(1, RUNS_SHOWN)]
+    stairs = joined([np.append(path.times, MINUTES) for path in others])
+    heights = joined([np.append(path.states, path.states[-1]) for path in others])
+    chart.line(stairs, heights, "", ui.SIMULATION, steps=True, width=1.2, opacity=0.6)
+    return chart.path(runs.path(), "runs (bold: run 1)", width=2.5).vline(time)
 
 
 def reach(mean_time: float) -> int:
@@ -94,13 +97,13 @@ def settling_chart(process: mq.PoissonProcess, runs: mq.poisson.EventRuns) -> ui
     chart = ui.Chart(
         "Calls per minute so far, in the same five runs",
         ui.Axis("time t (minutes, log scale)", 1, LONG_RUN, log=True),
-        ui.Axis("N(t)/t (per minute)", 0, 4.5),
+        ui.Axis("N(t)/t (per minute)", 0, 5),
         alt=f"Five curves start far apart and close in on the rate {num(process.rate)}.",
         wide=True,
     )
     times = np.geomspace(1, LONG_RUN, 200)
     low, high = usual_counts(process, times)
     chart.band(times, low / times, high / times, "95% band")
-    averages = [[*(runs.path(index).at(times) / times), np.nan] for index in range(RUNS_SHOWN)]
-    chart.line([*times, np.nan] * RUNS_SHOWN, np.concatenate(averages), "runs", ui.SIMULATION, width=1.5)
+    averages = [runs.path(index).at(times) / times for index in range(RUNS_SHOWN)]
+    chart.line(joined([times] * RUNS_SHOWN), joined(averages), "runs", ui.SIMULATION, width=1.5)
     return chart.hline(process.rate, "rate λ")

@@ -1,15 +1,30 @@
-"""Charts that several lessons on this page draw."""
+"""Charts that several lessons on this page draw, and what a view returns."""
 
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
+from mq_ui.palette import translucent
 from mq_ui.text import num
 
 MOST_PAIRS = 400
 REGION_COLORS = (ui.series(0), ui.series(1))
+
+
+class View(NamedTuple):
+    """The part of a screen that changes with the view."""
+
+    panels: Sequence[ui.Chart | ui.Sheet]
+    sentence: str
+    formula: list[str]
+
+
+def joined(pieces: Sequence[np.ndarray]) -> np.ndarray:
+    """One coordinate of several curves as one trace, with a NaN after each to lift the pen."""
+    return np.concatenate([np.append(piece, np.nan) for piece in pieces])
 
 
 def rows_chart(title: str, x: ui.Axis, kind: str, labels: Sequence[object], alt: str) -> ui.Chart:
@@ -32,13 +47,11 @@ def add_window(chart: ui.Chart, window: tuple[float, float], name: str, color: s
 
 
 def add_regions(chart: ui.Chart, windows: Sequence[tuple[float, float]], kind: str = "window") -> ui.Chart:
+    """Window A, or windows A and B with their letters at the top."""
     for window, name, color in zip(windows, "AB", REGION_COLORS, strict=False):
         add_window(chart, window, f"{kind} {name}", color)
-    return chart
-
-
-def add_region_names(chart: ui.Chart, windows: Sequence[tuple[float, float]]) -> ui.Chart:
-    """The letters A and B at the top of their windows."""
+    if len(windows) == 1:
+        return chart
     return chart.labels(np.mean(windows, axis=1), [chart.y.high] * 2, "AB", at="bottom center")
 
 
@@ -50,8 +63,8 @@ def add_shares(
     shift: float = 0.0,
     width: float = 0.85,
 ) -> ui.Chart:
-    values, times = np.unique(counts, return_counts=True)
-    return chart.bars(values + shift, times / len(counts), name, color, width=width)
+    values, shares = _shares(counts)
+    return chart.bars(values + shift, shares, name, color, width=width)
 
 
 def law_axes(title: str, name: str, most: float, peak: float, alt: str) -> ui.Chart:
@@ -104,15 +117,21 @@ def pairs_chart(names: tuple[str, str], first: np.ndarray, second: np.ndarray, m
     return chart.points(pairs.real, pairs.imag, "runs (bigger dot: more of them)", size=sizes, opacity=0.9)
 
 
-def two_laws_chart(
-    title: str, name: str, counts: Sequence[np.ndarray], means: Sequence[float], most: int
-) -> ui.Chart:
+def two_laws_chart(title: str, counts: Sequence[np.ndarray], means: Sequence[float], most: int) -> ui.Chart:
     """The simulated counts in A and in B, each against the Poisson law with its mean."""
     values = np.arange(most + 1)
     laws = [mq.PoissonProcess(mean).count_pmf(values) for mean in means]
     alt = f"Bars of the counts in A and B beside Poisson laws of mean {num(means[0])} and {num(means[1])}."
-    chart = law_axes(title, name, most, max(0.2, np.max(laws)), alt)
-    for sample, label, color, shift in zip(counts, "AB", REGION_COLORS, (-0.22, 0.22), strict=True):
-        add_shares(chart, sample, f"in {label}", color, shift, 0.44)
-    a, b = (law > 1e-3 * law.max() for law in laws)
-    return chart.law([*values[a], np.nan, *values[b]], [*laws[0][a], np.nan, *laws[1][b]], "Poisson laws")
+    chart = law_axes(f"{title}: A solid, B pale", "count", most, max(0.2, np.max(laws)), alt)
+    (in_a, shares_a), (in_b, shares_b) = map(_shares, counts)
+    colors = [REGION_COLORS[0]] * len(in_a) + [translucent(REGION_COLORS[1], 0.45)] * len(in_b)
+    places, shares = np.append(in_a - 0.22, in_b + 0.22), np.append(shares_a, shares_b)
+    chart.bars(places, shares, "simulated", colors, width=0.44, opacity=1)
+    likely = [np.flatnonzero(law > 1e-3 * law.max()) for law in laws]
+    chances = [law[kept] for law, kept in zip(laws, likely, strict=True)]
+    return chart.law(joined(likely), joined(chances), "Poisson laws")
+
+
+def _shares(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    values, times = np.unique(counts, return_counts=True)
+    return values, times / len(counts)

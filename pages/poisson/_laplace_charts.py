@@ -15,11 +15,7 @@ def costs_chart(
     process: mq.poisson.VaryingProcess, cost: mq.Formula, scale: float, events: np.ndarray
 ) -> ui.Chart:
     times = np.linspace(0, SIDE, 501)
-    heights, paid, rates = (
-        np.minimum(cost(times), 1e6),
-        scale * np.minimum(cost(events), 1e6),
-        process.rates(times),
-    )
+    heights, paid = np.minimum(cost(times), 1e6), scale * np.minimum(cost(events), 1e6)
     top = 1.05 * max((2 if scale <= 2 else 3) * np.quantile(heights, 0.98), process.bound) or 1
     chart = ui.Chart(
         f"One run: its events cost {num(paid.sum())} in all",
@@ -28,7 +24,7 @@ def costs_chart(
         alt=f"The cost curve, with a stem up to it at each of {len(events)} events.",
         wide=True,
     )
-    chart.line(times, rates, "intensity λ(t)", ui.MUTED, dash="dot", width=2)
+    chart.line(times, process.rates(times), "intensity λ(t)", ui.MUTED, dash="dot", width=2)
     chart.line(times, scale * heights, "cost θf(t)", ui.series(1), fill=True)
     chart.segments(events, 0, events, paid, color=ui.SIMULATION)
     return chart.points(events, paid, "events", size=8)

@@ -27,9 +27,8 @@ def gaps_chart(lengths: np.ndarray, waited: float) -> ui.Chart:
         alt=f"Bars for {len(lengths)} gaps, of which {going.sum()} outlast {num(waited)} minutes.",
         wide=True,
     )
-    chart.boxes(
-        0, levels - 0.3, np.minimum(lengths, waited), levels + 0.3, "already past", ui.MUTED, opacity=0.3
-    )
+    past = np.minimum(lengths, waited)
+    chart.boxes(0, levels - 0.3, past, levels + 0.3, "already past", ui.MUTED, opacity=0.3)
     chart.boxes(waited, levels[going] - 0.3, lengths[going], levels[going] + 0.3, "time left", opacity=0.85)
     return chart.vline(waited, "now, s", ui.INK)
 
@@ -46,9 +45,10 @@ def memory_chart(buses: mq.poisson.RenewalProcess, waited: float, phases: int, l
         "Only one law stays level",
         ui.Axis("time already waited, s (minutes)", -0.3, LONGEST_WAIT + 0.3),
         ui.Axis("mean left (min)", 0, 45 if buses.gaps == "bursty" else 16),
-        alt="The mean time left stays 10 minutes for exponential gaps. It falls for uniform and Erlang gaps.",
+        alt="The mean time left stays 10 minutes for exponential gaps, falls for uniform and Erlang gaps, and rises "
+        f"for bursty ones. After {num(waited)} minutes the simulated gaps have {num(left.value)} left.",
     )
-    for index, (law, dash) in enumerate(zip(LAWS, ("solid", "dash", "dot", "solid"), strict=True)):
+    for index, (law, dash) in enumerate(zip(LAWS, ("solid", "dash", "dot", "dashdot"), strict=True)):
         color = ui.series(index - 1) if index else ui.THEORY
         chart.line(*_means_left(law, phases), LAWS[law].split(",")[0], color, dash=dash)
     return chart.points([waited], [left.value], size=11, errors=[left])

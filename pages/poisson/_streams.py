@@ -16,6 +16,8 @@ GAPS: dict[str, dict[str, Any]] = {
     "bursty": {"gaps": "bursty"},
 }
 
+Process = mq.poisson.VaryingProcess | mq.poisson.PlanarProcess
+
 
 def stream_choice(label: str) -> ui.Choice:
     options = {"poisson": "at random (Poisson)", "regular": "almost like clockwork", "bursty": "in bursts"}

@@ -10,7 +10,7 @@ from mq_ui import kit as ui
 from mq_ui.text import num, tex
 
 from ._construction_charts import MINUTES, RECIPES, law_chart, limit_chart, recipes_chart
-from ._figures import add_region_names, pairs_chart, two_laws_chart
+from ._figures import pairs_chart, two_laws_chart
 
 RUNS = 1000
 
@@ -35,11 +35,9 @@ def show(v: ui.Values) -> ui.Screen:
     else:
         in_b, chosen = [recipe.counts(*b) for recipe in runs], list(RECIPES).index(v.recipe)
         panels = [
-            add_region_names(recipes_chart(runs, [a, b]), [a, b]),
+            recipes_chart(runs, [a, b]),
             pairs_chart(("count in A", "count in B"), in_a[chosen], in_b[chosen], most),
-            two_laws_chart(
-                "Same length, same law", "count", (in_a[chosen], in_b[chosen]), (mean, mean), most
-            ),
+            two_laws_chart("Same law", (in_a[chosen], in_b[chosen]), (mean, mean), most),
         ]
         rows = [
             (f"Correlation of A and B, recipe {name}", value, mq.poisson.sample_correlation(*pair))

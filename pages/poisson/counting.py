@@ -3,23 +3,21 @@
 import numpy as np
 
 import mq_core as mq
-from mq_core.estimates import independent_mean, proportion
 from mq_ui import kit as ui
-from mq_ui.text import num, percent, tex
+from mq_ui.text import num, tex
 
-from . import _counting_charts as charts
-from ._figures import count_chart
+from . import _counting_views as views
+from ._counting_charts import MINUTES
 from ._streams import GAPS, gap_arguments, stream_choice
 
-Source = mq.PoissonProcess | mq.poisson.RenewalProcess
-Scene = tuple[list[ui.Chart | ui.Sheet], str, list[str]]
+VIEWS = {"counts": views.counts, "gaps": views.gaps, "long": views.long_run}
 
 
 def show(v: ui.Values) -> ui.Screen:
     process = mq.PoissonProcess(v.rate)
     broken = v.stream != "poisson"
     source = mq.poisson.RenewalProcess(v.rate, **GAPS[v.stream]) if broken else process
-    panels, sentence, formula = {"counts": counts, "gaps": gaps, "long": long_run}[v.view](v, process, source)
+    panels, sentence, formula = VIEWS[v.view](v, process, source)
     return ui.Screen(
         panels=panels,
         sentence=sentence,
@@ -29,103 +27,16 @@ def show(v: ui.Values) -> ui.Screen:
         numbers={
             "chance_of_none": process.count_pmf(0, v.time),
             "short_gaps": process.gap_cdf(1 / v.rate),
-            "first_run": source.simulate(charts.MINUTES, v.seed).run(),
+            "first_run": source.simulate(MINUTES, v.seed).run(),
         },
         script=f"""
             process = mq.PoissonProcess(rate={v.rate})
             chance_of_none = process.count_pmf(0, duration={v.time})
             short_gaps = process.gap_cdf(1 / process.rate)  # The share of gaps below the mean gap.
             calls = {f"mq.poisson.RenewalProcess({v.rate}{gap_arguments(v.stream)})" if broken else "process"}
-            first_run = calls.simulate({charts.MINUTES}, seed={v.seed}).run()
+            first_run = calls.simulate({MINUTES}, seed={v.seed}).run()
         """,
     )
-
-
-def counts(v: ui.Values, process: mq.PoissonProcess, source: Source) -> Scene:
-    shown = source.simulate(charts.MINUTES, v.seed, runs=charts.RUNS_SHOWN)
-    seen, mean = source.simulate(v.time, v.seed, runs=v.runs).counts(), v.rate * v.time
-    variance = mq.poisson.sample_variance(seen)
-    low, high = map(float, charts.usual_counts(process, v.time))
-    title = f"The count at t = {num(v.time)}, over {num(v.runs)} runs"
-    rows = [
-        ("Mean count", mean, independent_mean(seen)),
-        ("Variance of the count", mean, variance),
-        (
-            "Chance of no call at all",
-            float(process.count_pmf(0, v.time)),
-            proportion((seen == 0).sum(), v.runs),
-        ),
-    ]
-    panels: list[ui.Chart | ui.Sheet] = [
-        charts.calls_chart(shown, v.time),
-        charts.staircase_chart(process, shown, v.time),
-        count_chart(title, "number of calls, n", seen, mean, round(4 * v.time + 5), "Poisson law, mean λt"),
-        ui.comparison(rows, title="Poisson theory beside the runs", holds=v.stream == "poisson"),
-    ]
-    sentence = (
-        f"By minute {num(v.time)} the mean count is λt = {num(mean)}, but runs differ: "
-        f"95% of them or more hold from {num(low)} to {num(high)} calls."
-    )
-    if source is not process:
-        sentence = (
-            f"These calls are not Poisson: each says something about the next. The mean count is still "
-            f"{num(mean)}, but its variance is {num(variance.value)} where a Poisson count has {num(mean)}."
-        )
-    formula = [
-        rf"\text{{mean}}=\text{{variance}}=\lambda t={tex(v.rate)}\cdot{tex(v.time)}={tex(mean)}",
-        rf"P(N(t)=n)=e^{{-\lambda t}}\frac{{(\lambda t)^n}}{{n!}}=e^{{-{tex(mean)}}}\frac{{{tex(mean)}^n}}{{n!}}",
-    ]
-    return panels, sentence, formula
-
-
-def gaps(v: ui.Values, process: mq.PoissonProcess, source: Source) -> Scene:
-    times = source.first_events(v.event + 1, v.seed, runs=v.runs)
-    lengths, chosen, mean = times[:, 1] - times[:, 0], times[:, v.event - 1], 1 / v.rate
-    short = float(process.gap_cdf(mean))
-    rows = [
-        ("Mean gap (min)", mean, independent_mean(lengths)),
-        ("Share of gaps shorter than the mean", short, proportion((lengths < mean).sum(), v.runs)),
-        (f"Mean time of call {v.event} (min)", v.event * mean, independent_mean(chosen)),
-    ]
-    panels: list[ui.Chart | ui.Sheet] = [
-        charts.event_chart(
-            source.simulate(charts.reach(v.event * mean), v.seed, runs=charts.RUNS_SHOWN), chosen
-        ),
-        *charts.time_charts(process, lengths, v.event, chosen),
-        ui.comparison(rows, title="Poisson theory beside the runs", holds=v.stream == "poisson"),
-    ]
-    sentence = (
-        f"Gaps average 1/λ = {num(mean)} min, yet {percent(short, 2)} are shorter than that, "
-        f"so random calls look clumped. Call {v.event} comes after {num(v.event * mean)} min on average."
-    )
-    if source is not process:
-        sentence = (
-            f"These calls are not Poisson. Their gaps still average {num(mean)} min, but they do not follow "
-            "the exponential curve."
-        )
-    formula = [
-        rf"P(\text{{gap}}>t)=e^{{-\lambda t}}=e^{{-{tex(v.rate)}t}}",
-        r"\text{time of call }k\text{: density }\lambda e^{-\lambda t}\frac{(\lambda t)^{k-1}}{(k-1)!}",
-        rf"\text{{mean}}=\frac{{k}}{{\lambda}}=\frac{{{v.event}}}{{{tex(v.rate)}}}={tex(v.event * mean)}",
-    ]
-    return panels, sentence, formula
-
-
-def long_run(v: ui.Values, process: mq.PoissonProcess, source: Source) -> Scene:
-    runs = source.simulate(charts.LONG_RUN, v.seed, runs=charts.RUNS_SHOWN)
-    averages = runs.counts() / charts.LONG_RUN
-    row = (f"Calls per minute over {num(charts.LONG_RUN)} minutes", v.rate, independent_mean(averages))
-    sentence = (
-        f"Luck evens out: after {num(charts.LONG_RUN)} minutes the five runs have seen between "
-        f"{averages.min():.3f} and {averages.max():.3f} calls a minute, all close to λ = {num(v.rate)}."
-    )
-    if source is not process:
-        sentence += " Calls need not be Poisson for that, but the band is for Poisson calls."
-    formula = [
-        rf"\frac{{N(t)}}{{t}}\to\lambda={tex(v.rate)}",
-        rf"\text{{standard deviation}}=\sqrt{{\lambda/t}}=\sqrt{{{tex(v.rate)}/t}}",
-    ]
-    return [charts.settling_chart(process, runs), ui.comparison([row])], sentence, formula
 
 
 def exercise(rng: np.random.Generator) -> ui.Exercise:

@@ -11,15 +11,13 @@ from mq_core.estimates import independent_mean
 from mq_ui import kit as ui
 from mq_ui.text import num, tex
 
-from ._figures import REGION_COLORS, add_regions, pairs_chart, two_laws_chart
-from ._streams import SIDE, affordable_runs, in_plane, on_line
+from ._figures import pairs_chart, two_laws_chart
+from ._intensity_charts import line_chart, plane_chart
+from ._streams import SIDE, Process, affordable_runs, in_plane, on_line
 
 RUNS = 3000
-PIXELS = 50
 LUNCH = "1 + 6*exp(-(t - 3)^2)"
 TOWN = "0.4 + 3*exp(-((x - 3)^2 + (y - 6)^2)/4)"
-
-Process = mq.poisson.VaryingProcess | mq.poisson.PlanarProcess
 
 
 def show(v: ui.Values) -> ui.Screen:
@@ -33,7 +31,7 @@ def show(v: ui.Values) -> ui.Screen:
     shared, correlation = process.count_covariance(*regions), process.count_correlation(*regions)
     largest = max(means)
     most = 10 * math.ceil((largest + 3 * largest**0.5 + 1) / 10)
-    laws = two_laws_chart("The counts in A and in B", "count", counts, means, most)
+    laws = two_laws_chart("The counts", counts, means, most)
     pairs = pairs_chart(("count in A", "count in B"), counts[0], counts[1], most)
     if line:
         panels = [line_chart(process, runs.run(), regions), laws, pairs]
@@ -76,39 +74,6 @@ def show(v: ui.Values) -> ui.Screen:
 @lru_cache(maxsize=2)
 def simulated(process: Process, seed: int) -> Any:
     return process.simulate(seed, runs=affordable_runs(RUNS, process.mean_count()))
-
-
-def line_chart(process: Process, events: np.ndarray, regions: list[Any]) -> ui.Chart:
-    top = 1.1 * process.bound or 1
-    chart = ui.Chart(
-        "The intensity and one run",
-        ui.Axis("time t (hours)", 0, SIDE),
-        ui.Axis("events per hour", -0.25 * top, top),
-        alt=f"The intensity peaks near {num(process.bound)}. This run has {len(events)} events.",
-        wide=True,
-    )
-    # The events' own times bring out any peak too narrow for the grid.
-    times = np.union1d(np.linspace(0, SIDE, 401), events)
-    add_regions(chart, regions, "region").line(times, process.rates(times), "intensity λ(t)", fill=True)
-    return chart.rug(events, -0.125 * top, 0.18 * top, "events")
-
-
-def plane_chart(process: Process, points: np.ndarray, regions: list[Any]) -> ui.Chart:
-    chart = ui.Chart(
-        "One pattern over the intensity (per km²)",
-        ui.Axis("x (km)", 0, SIDE),
-        ui.Axis("y (km)", 0, SIDE),
-        alt=f"A map shaded by intensity, with {len(points)} points that crowd where it is high, and two squares.",
-        tall=True,
-    )
-    grid = (np.arange(PIXELS) + 0.5) * SIDE / PIXELS
-    chart.heatmap(grid, grid, process.rates(grid, grid[:, None]), "")
-    for ((left, right), (bottom, top)), name, color in zip(regions, "AB", REGION_COLORS, strict=True):
-        corners = [left, right, right, left, left], [bottom, bottom, top, top, bottom]
-        chart.area(*corners, f"region {name}", color, opacity=0.12, outline=3)
-    chart.points(points[:, 0], points[:, 1], "points", size=6)
-    middles, tops = [sum(x) / 2 for x, _ in regions], [y[1] for _, y in regions]
-    return chart.labels(middles, tops, "AB", at="bottom center")
 
 
 def exercise(rng: np.random.Generator) -> ui.Exercise:

@@ -10,7 +10,7 @@ from mq_core.estimates import independent_mean
 from mq_ui import kit as ui
 from mq_ui.text import num, tex
 
-from ._figures import add_region_names, add_regions, pairs_chart
+from ._figures import add_regions, pairs_chart
 from ._laplace_charts import SCALES, costs_chart, scale_chart, settling_chart
 from ._streams import GAPS, SIDE, affordable_runs, gap_arguments, on_line, stream_choice
 
@@ -37,14 +37,9 @@ def show(v: ui.Values) -> ui.Screen:
         counts = [runs.counts(*window) for window in WINDOWS]
         for name, window, weight, sample in zip("AB", WINDOWS, (v.a, v.b), counts, strict=True):
             factor = float(mq.PoissonProcess(process.mean_count(window)).count_transform(v.scale * weight))
-            rows.append(
-                (
-                    f"From the count in {name} alone",
-                    factor,
-                    independent_mean(np.exp(-v.scale * weight * sample)),
-                )
-            )
-        add_region_names(add_regions(panels[0], WINDOWS), WINDOWS)
+            alone = independent_mean(np.exp(-v.scale * weight * sample))
+            rows.append((f"From the count in {name} alone", factor, alone))
+        add_regions(panels[0], WINDOWS)
         most = max(8, 1.05 * max(sample.max() for sample in counts))
         panels.append(pairs_chart(("count in A", "count in B"), counts[0], counts[1], most))
         formula.append(

@@ -69,6 +69,12 @@ def test_calls_that_are_not_poisson_have_the_wrong_variance(screen, stream, low,
     assert shown.broken and misses[0] < 2 and low < variance / 6 < high
 
 
+def test_the_staircases_band_fits_at_the_highest_rate(screen):
+    chart = screen("counting", rate=3).panels[1]
+    assert stats.poisson.ppf(0.975, 30) == chart.traces[0]["y"].max() < chart.y.high
+    assert chart.y == screen("counting").panels[1].y
+
+
 def test_rare_events_converge_unless_a_chance_stays_large(screen):
     counts = np.arange(60)
     limit = stats.poisson.pmf(counts, 3)
