@@ -32,9 +32,8 @@ def flows(v: ui.Values, chain: mq.CTMC, fate: int) -> page.View:
         ui.Axis("flow", 0, ui.round_up(max(into.max(), out.max(), 2 * pace / size))),
         alt=f"For each state, the flow in beside the flow out. They {'differ' if fails else 'are equal'}.",
     )
-    bars.bars(places - 0.19, into, "in", ui.series(4), width=0.36).bars(
-        places + 0.19, out, "out", ui.series(7), width=0.36
-    )
+    bars.bars(places - 0.19, into, "in (left)", ui.series(4), width=0.36)
+    bars.bars(places + 0.19, out, "out (right)", ui.series(7), width=0.36)
     drift = _stacked_laws(chain, law, ui.round_up(2 / pace), fails)
     diagram = page.diagram(
         "Flow on each arrow: chance × rate", chain, moving, page.marked_arrow(v), shares=law
@@ -60,7 +59,7 @@ def flows(v: ui.Values, chain: mq.CTMC, fate: int) -> page.View:
 
 
 def equations(v: ui.Values, chain: mq.CTMC, fate: int) -> page.View:
-    closed = chain.truncated([group for group in chain.classes() if group.closed][fate].states)
+    closed = chain.truncated(page.closed_classes(chain)[fate])
     law, size = chain.stationary_laws()[fate], len(chain.states)
     top = int(law.argmax())
     chart = ui.Chart(
@@ -94,15 +93,17 @@ def cycles(v: ui.Values, chain: mq.CTMC, fate: int) -> page.View:
     usual = _return_time(v.chain, x, v.chain.limit_matrix()[x])
     span = usual if usual < 1e200 else 3 * mq.chains.mean_stay(v.chain, x)
     window = float(f"{CYCLES_SHOWN * span:.2g}")
+    cuts = loops.entries[loops.entries <= window]
     path = ui.Chart(
         f"A path, cut at each return to {here}",
         ui.Axis("time", 0, window),
         ui.Axis.of("state", chain.states),
-        alt=f"A path, with a line wherever it enters {here}.",
+        alt=f"A path that enters {here} {len(cuts)} times by time {num(window)}, with a line at each entry.",
         wide=True,
     )
-    cuts = loops.entries[loops.entries <= window][:200]
-    path.segments(cuts, -0.6, cuts, size - 0.4, "a cycle starts", dash="dot").path(run.path, width=2.5)
+    path.segments(cuts[:200], -0.6, cuts[:200], size - 0.4, "a cycle starts", dash="dot").path(
+        run.path, width=2.5
+    )
     formula = [r"m_x=\frac{1}{q_x\pi_x}", r"\pi_y=\frac{\text{mean time in }y\text{ per cycle}}{m_x}"]
     if not mean < 1e200:
         sentence = (
@@ -147,9 +148,9 @@ def _stacked_laws(chain: mq.CTMC, law: Any, end: float, drifts: bool) -> ui.Char
     tops = chain.transient(law, times).cumsum(axis=1)
     floors = np.column_stack([0 * times, tops])
     chart = ui.Chart(
-        "Started from this law: the chances at time t",
+        "Started from this law: the chances at time t, stacked from below",
         ui.Axis("time t", 0, end),
-        ui.Axis("chances, stacked", 0, 1),
+        ui.Axis("chance", 0, 1),
         alt=f"A band for each state, as thick as its chance. The bands {'drift' if drifts else 'are level'}.",
         wide=True,
     )

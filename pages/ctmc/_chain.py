@@ -10,14 +10,14 @@ from numpy.typing import ArrayLike
 import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.palette import PAPER
-from mq_ui.text import shorten, tex_label
+from mq_ui.text import num, shorten, tex_label
 
 Arrow = tuple[int, int]
 
 MOST_CURVES = 6
 MOST_ROWS = 6
 LONGEST_NAME = 14
-DASHES = ("solid", "longdash", "dashdot")
+DASHES = ("solid", "dash", "dashdot", "longdash", "longdashdot", "dot")
 
 MACHINE = ui.from_rates([[0, 0.8, 0.2], [0, 0, 0.5], [1.5, 0, 0]], ["Working", "Worn", "Broken"])
 TWO_WORLDS = ui.from_rates(
@@ -45,12 +45,32 @@ def pick_state(key: str, label: str, default: int = 0, **options: Any) -> ui.Pic
     return ui.Pick(key, label, default, lambda v: v.chain.states, **options)
 
 
+def effort(key: str, label: str, default: int, least: int, most: int, *views: str) -> ui.Slider:
+    """How much to simulate, folded away. It shows in the given `views`, or in all."""
+    when = in_views(*views) if views else None
+    return ui.Slider(key, label, default, least, most, 1, log=True, folded=True, when=when)
+
+
 def in_views(*views: str) -> Callable[[ui.Values], bool]:
     return lambda v: v.view in views
 
 
 def arrows(chain: mq.CTMC) -> list[Arrow]:
     return [(x, y) for x, y in np.argwhere(chain.generator > 0).tolist()]
+
+
+def arrows_out(v: ui.Values) -> list[Arrow]:
+    """Those that leave the chosen state."""
+    return [(x, y) for x, y in arrows(v.chain) if x == v.state]
+
+
+def closed_classes(chain: mq.CTMC) -> list[tuple[int, ...]]:
+    return [group.states for group in chain.classes() if group.closed]
+
+
+def several_classes(count: int) -> str:
+    """The start of a sentence about a chain with more than one stationary law."""
+    return f"The chain has {count} closed classes, sets of states it cannot leave"
 
 
 def arrow_names(chain: mq.CTMC, listed: Iterable[Arrow], sign: str = "→") -> list[str]:
@@ -100,6 +120,11 @@ def script(chain: mq.CTMC, *lines: str) -> str:
     return "\n".join(["Q = [", *rows, "]", f"chain = mq.CTMC(Q, states={list(chain.states)!r})", *lines])
 
 
+def law_code(count: int, index: int = 0) -> str:
+    """A script's line for one of `count` stationary laws."""
+    return "law = chain.stationary()" if count == 1 else f"law = chain.stationary_laws()[{index}]"
+
+
 def diagram(
     title: str, chain: mq.CTMC, weights: ArrayLike, marked: Sequence[Arrow] = (), **options: Any
 ) -> ui.Diagram:
@@ -120,17 +145,23 @@ def share_chart(title: str, quantity: str, chain: mq.CTMC, shares: Any, law: Any
         title,
         ui.Axis.of("state", chain.states),
         share_axis(quantity, len(law), shares, law),
-        alt=f"The {quantity} by state, simulated and exact. The largest exact one is for {name(chain, top)}.",
+        alt=f"The {quantity} by state. It is largest for {name(chain, top)}: exactly {num(law[top])}, "
+        f"and {num(shares[top])} simulated.",
     )
     return chart.bars(states, shares, "simulated").law(states, law, "exact", joined=False)
+
+
+def chance_chart(title: str, x: ui.Axis, alt: str, *, wide: bool = False) -> ui.Chart:
+    """Empty, with a margin so that a curve along 0 or 1 shows."""
+    return ui.Chart(title, x, ui.Axis("chance", -0.04, 1.04), alt=alt, wide=wide)
 
 
 def add_curves(
     chart: ui.Chart, chain: mq.CTMC, x: Any, columns: Any, states: Sequence[int], prefix: str = ""
 ) -> ui.Chart:
-    """A curve for each of `states`, from its column. Colours that are easily confused differ in dash."""
+    """A curve for each of `states`, from its column. They differ in dash as well as in colour."""
     for place, state in enumerate(states):
-        chart.line(x, columns[:, state], prefix + label(chain, state), color(place), dash=DASHES[place // 2])
+        chart.line(x, columns[:, state], prefix + label(chain, state), color(place), dash=DASHES[place])
     return chart
 
 

@@ -1,5 +1,6 @@
 """What classes decide: where a chain ends, how long it takes, and which laws are stationary."""
 
+import itertools
 import math
 from dataclasses import replace
 from typing import Any
@@ -14,11 +15,9 @@ from . import _chain as page
 
 MOST_JUMPS = 400
 MOST_STARTS = 4
+KINDS = {"absorbing": "absorbing (square)", "closed": "closed (filled)", "transient": "transient (hollow)"}
+TRANSIENT_COLORS = (ui.MUTED, ui.series(5), ui.INK)
 UNFINISHED = f"Some runs were still going after {MOST_JUMPS} jumps, so there is no simulated value."
-
-
-def closed_classes(chain: mq.CTMC) -> list[tuple[int, ...]]:
-    return [group.states for group in chain.classes() if group.closed]
 
 
 def class_name(chain: mq.CTMC, states: tuple[int, ...]) -> str:
@@ -28,31 +27,26 @@ def class_name(chain: mq.CTMC, states: tuple[int, ...]) -> str:
 
 def targets_of(v: ui.Values, chain: mq.CTMC) -> list[int]:
     """Those ticked; with none, every closed class or, if that is everything, the last state."""
-    settled = [x for states in closed_classes(chain) for x in states]
+    settled = [x for states in page.closed_classes(chain) for x in states]
     return list(v.targets) or (settled if len(settled) < len(chain.states) else [len(chain.states) - 1])
 
 
 def class_diagram(v: ui.Values, chain: mq.CTMC, targets: list[int] | None = None) -> ui.Diagram:
-    title = "Classes" if targets is None else "Click states to make them targets"
-    drawn = page.diagram(title, chain, chain.generator, page.marked_arrow(v))
-    nodes, closed, passing = list(drawn.nodes), closed_classes(chain), 0
-    legend = []
+    """A colour for each class. The closed classes are filled or, if `targets` are given, those are."""
+    drawn = page.diagram("Classes", chain, chain.generator, page.marked_arrow(v))
+    closed_colors, transient_colors = map(ui.series, itertools.count()), itertools.cycle(TRANSIENT_COLORS)
+    nodes, legend, spoken = list(drawn.nodes), [], []
     for group in chain.classes():
-        color = (
-            ui.series(closed.index(group.states))
-            if group.closed
-            else (ui.MUTED, ui.series(5), ui.INK)[passing % 3]
-        )
-        passing += not group.closed
-        legend.append((group.kind, color))
+        color = next(closed_colors if group.closed else transient_colors)
+        legend.append((KINDS[group.kind], color))
+        spoken.append(f"{class_name(chain, group.states)} is {group.kind}")
         for x in group.states:
-            nodes[x] = replace(
-                nodes[x], color=color, square=group.kind == "absorbing", share=float(x in (targets or (x,)))
-            )
-    clicks = "" if targets is None else "targets"
-    return replace(
-        drawn, nodes=nodes, legend=list(dict.fromkeys(legend))[:5] if targets is None else [], clicks=clicks
-    )
+            filled = group.closed if targets is None else x in targets
+            nodes[x] = replace(nodes[x], color=color, square=group.kind == "absorbing", share=float(filled))
+    drawn = replace(drawn, nodes=nodes, alt=f"{'; '.join(spoken[:8])}. {drawn.alt}")
+    if targets is None:
+        return replace(drawn, legend=list(dict.fromkeys(legend))[:5])
+    return replace(drawn, title="Targets are filled; click states to change them", clicks="targets")
 
 
 def arranged(v: ui.Values, chart: ui.Chart, diagram: ui.Diagram) -> list[page.Panel]:
@@ -63,7 +57,7 @@ def arranged(v: ui.Values, chart: ui.Chart, diagram: ui.Diagram) -> list[page.Pa
 
 
 def fates(v: ui.Values, chain: mq.CTMC) -> page.View:
-    closed, x = closed_classes(chain), v.start
+    closed, x = page.closed_classes(chain), v.start
     chances, names = chain.absorption_probabilities()[x], [class_name(chain, states) for states in closed]
     settled = [y for states in closed for y in states]
     runs = _runs(v, chain, x, settled)
@@ -114,14 +108,9 @@ def hitting(v: ui.Values, chain: mq.CTMC) -> page.View:
     chart.bars(starts, [e.value if e else 0 for e in found.values()], "simulated", width=0.6)
     chart.law(np.flatnonzero(sure), means[sure], "exact", joined=False)
     endless = np.flatnonzero(~sure)
-    chart.points(
-        endless,
-        np.full(len(endless), 0.95 * chart.y.high),
-        "infinite" * bool(len(endless)),
-        ui.BROKEN,
-        size=12,
-        symbol="triangle-up",
-    )
+    if len(endless):
+        tops = np.full(len(endless), 0.95 * chart.y.high)
+        chart.points(endless, tops, "infinite", ui.BROKEN, size=12, symbol="triangle-up")
     goal, here = class_name(chain, tuple(targets)), page.name(chain, x)
     sentence = (
         f"From {here} it takes {num(means[x])} on average to reach {goal}: one stay, and then the rest."
@@ -149,12 +138,9 @@ def hitting(v: ui.Values, chain: mq.CTMC) -> page.View:
 
 
 def laws(v: ui.Values, chain: mq.CTMC) -> page.View:
-    closed, x, size = closed_classes(chain), v.start, len(chain.states)
-    corners, weights, limits = (
-        chain.stationary_laws(),
-        chain.absorption_probabilities()[x],
-        chain.limit_matrix(),
-    )
+    closed, x, size = page.closed_classes(chain), v.start, len(chain.states)
+    corners, limits = chain.stationary_laws(), chain.limit_matrix()
+    weights = chain.absorption_probabilities()[x]
     chart = ui.Chart(
         "Each closed class's law, and their mixture",
         ui.Axis.of("state", chain.states),
@@ -175,9 +161,8 @@ def laws(v: ui.Values, chain: mq.CTMC) -> page.View:
             f"The start sets the mixture: from {page.name(chain, x)}, "
             f"{class_name(chain, closed[best])} gets {percent(weights[best])}."
         )
-    terms = [rf"{tex(weights[k])}\,\pi^{{({k + 1})}}" for k in page.largest(weights, 3)] + [r"\cdots"] * (
-        len(closed) > 3
-    )
+    terms = [rf"{tex(weights[k])}\,\pi^{{({k + 1})}}" for k in page.largest(weights, 3)]
+    terms += [r"\cdots"] * (len(closed) > 3)
     formula = [
         r"P_{x\cdot}(t)\to\textstyle\sum_CP(\text{end in }C\mid x)\,\pi^{(C)}",
         rf"\text{{from }}{page.tex_name(chain, x)}:\ {'+'.join(terms)}",

@@ -42,9 +42,9 @@ def laws(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram, gap: float) -> page.
             f"every {tenfold} time units."
         )
     y = v.state
-    curves = _chance_chart(
-        f"Chance of {page.name(chain, y)}, from every start", ui.Axis("time t", 0, times[-1])
-    )
+    title, last = f"Chance of {page.name(chain, y)}, from every start", matrices[-1, :, y]
+    alt = f"A curve for each start. They end between {num(last.min())} and {num(last.max())}; π gives {num(law[y])}."
+    curves = page.chance_chart(title, ui.Axis("time t", 0, times[-1]), alt)
     page.add_curve_per_start(curves, chain, times, matrices[:, :, y]).hline(law[y], "π", dash="dot")
     return page.View([chart, curves, diagram], sentence, formula)
 
@@ -98,11 +98,19 @@ def periodic(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram, gap: float) -> p
     x, here = v.state, page.name(chain, v.state)
     period, fate = mq.chains.period(chain, x), chain.stationary_laws()[:, x].argmax()
     share, visits = chain.stationary_laws()[fate, x], mq.chains.visit_laws(chain)[fate, x]
-    steps = _chance_chart(f"Jump chain: back in {here}?", ui.Axis("jumps made, n", -0.5, JUMPS_SHOWN + 0.5))
-    steps.law(range(JUMPS_SHOWN + 1), mq.chains.jump_chain_powers(chain, JUMPS_SHOWN, x)[:, x])
+    by_jump = mq.chains.jump_chain_powers(chain, JUMPS_SHOWN, x)[:, x]
+    steps = page.chance_chart(
+        f"Jump chain: back in {here}?",
+        ui.Axis("jumps made, n", -0.5, JUMPS_SHOWN + 0.5),
+        f"The chance after each of {JUMPS_SHOWN} jumps. The last four are {', '.join(map(num, by_jump[-4:]))}.",
+    ).law(range(JUMPS_SHOWN + 1), by_jump)
     times = _times(v.chain, 4)
-    smooth = _chance_chart(f"In continuous time: back in {here}?", ui.Axis("time t", 0, times[-1]))
-    smooth.line(times, chain.transient(page.certain(chain, x), times)[:, x])
+    by_time = chain.transient(page.certain(chain, x), times)[:, x]
+    smooth = page.chance_chart(
+        f"In continuous time: back in {here}?",
+        ui.Axis("time t", 0, times[-1]),
+        f"A smooth curve from 1 to {num(by_time[-1])}.",
+    ).line(times, by_time)
     ending = f"In continuous time the chance settles at {percent(share)}."
     oscillates = period > 1 and share > 0
     if oscillates:
@@ -137,9 +145,3 @@ def _times(chain: mq.CTMC, relaxations: float) -> Any:
     gap = chain.spectral_gap()
     end = ui.round_up(relaxations / max(gap, 1e-200)) if np.isfinite(gap) else 1
     return end * np.linspace(0, 1, 41) ** 2
-
-
-def _chance_chart(title: str, x: ui.Axis) -> ui.Chart:
-    return ui.Chart(
-        title, x, ui.Axis("chance", -0.04, 1.04), alt=f"{title} The exact chance against {x.name}."
-    )

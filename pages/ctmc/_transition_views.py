@@ -1,6 +1,7 @@
 """The four views of P(t). Each gives its panels, its sentence and its formula."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from . import _chain as page
 LATEST = 4
 MOST_JUMPS = 400
 MOST_INTEGRATED = 1e6
+_ROUNDING = 1e-9
 CLOSED_FORMS = {
     "telegraph": r"P_{xy}(t)=\tfrac12\left(1\pm e^{-2\lambda t}\right)\ (+\text{ if }y=x)",
     "two-state": r"P_{01}(t)=\tfrac{q_0}{q_0+q_1}\left(1-e^{-(q_0+q_1)t}\right)",
@@ -27,8 +29,8 @@ def curves(v: ui.Values, now: float, end: float) -> page.View:
     shown = page.largest(laws.max(axis=0), page.MOST_CURVES, y)
     runs = mq.chains.ensemble(chain, v.runs, end, x, v.seed, max_jumps=MOST_JUMPS)
     dots = times[4::8][times[4::8] <= runs.horizon]
-    chart = _time_chart(f"Where is it at time t, from {page.name(chain, x)}?", end, wide=True)
-    page.add_curves(chart, chain, times, laws, shown).vline(now)
+    chart = _curves_chart(f"Where is it at time t, from {page.name(chain, x)}?", chain, times, laws, shown)
+    chart = replace(chart, wide=True).vline(now)
     chart.points(np.repeat(dots, len(shown)), runs.frequencies(dots)[:, shown].ravel(), "simulated")
     pieces = [r"P(t)=e^{tQ}=\textstyle\sum_k\frac{(tQ)^k}{k!}", f"{_entry(v, now)}={tex(matrix[x, y])}"]
     if closed := mq.chains.closed_form(chain, x, times):
@@ -69,20 +71,21 @@ def equations(v: ui.Values, now: float, end: float) -> page.View:
     row, column = mq.chains.forward(chain, x, times), mq.chains.backward(chain, y, times)
     exact = chain.transient(page.certain(chain, x), times)[:, y]
     route = f"from {page.name(chain, x)} to {page.name(chain, y)}"
-    ahead = _time_chart(f"Forward, a row: from {page.name(chain, x)} to …", reach)
-    behind = _time_chart(f"Backward, a column: to {page.name(chain, y)} from …", reach)
-    shared = _time_chart(f"The entry they share: {route}", reach, wide=True).line(grid, exact[:-1], "exp(tQ)")
-    shared.points(grid[::3], row[:-1:3, y], "forward", page.color(0), size=14, symbol="circle-open")
-    shared.points(grid[::3], column[:-1:3, x], "backward", page.color(1), size=8, symbol="diamond").vline(
-        stop
+    rows_shown, columns_shown = page.largest(row.max(axis=0), 3, y), page.largest(column.max(axis=0), 3, x)
+    ahead = _curves_chart(
+        f"Forward, a row: from {page.name(chain, x)} to …", chain, grid, row[:-1], rows_shown
     )
+    behind = _curves_chart(
+        f"Backward, a column: to {page.name(chain, y)} from …", chain, grid, column[:-1], columns_shown
+    )
+    alt = f"The points of both equations lie on the exact curve, which ends at {num(exact[-2])}."
+    shared = page.chance_chart(f"The entry they share: {route}", ahead.x, alt, wide=True)
+    shared.line(grid, exact[:-1], "exp(tQ)").vline(stop)
+    shared.points(grid[::3], row[:-1:3, y], "forward", page.color(0), size=14, symbol="circle-open")
+    shared.points(grid[::3], column[:-1:3, x], "backward", page.color(1), size=8, symbol="diamond")
     short = " Rates this fast are integrated no further." if stop < now else ""
     return page.View(
-        [
-            shared,
-            page.add_curves(ahead, chain, grid, row[:-1], page.largest(row.max(axis=0), 3, y)),
-            page.add_curves(behind, chain, grid, column[:-1], page.largest(column.max(axis=0), 3, x)),
-        ],
+        [shared, ahead, behind],
         f"Integrated separately up to time {num(stop)}, the chance {route} is {num(row[-1, y], 5)} by the forward "
         f"equation and {num(column[-1, x], 5)} by the backward one.{short}",
         [
@@ -108,12 +111,17 @@ def two_steps(v: ui.Values, now: float, end: float) -> page.View:
     route = (
         f"from {page.label(chain, v.start)} to {'elsewhere' if merged and y else page.label(chain, v.target)}"
     )
-    chart = _time_chart(f"Chance of going {route} in time s + t", end, wide=True)
-    chart.line(grid, wholes[:, x, y], "in one step: P(s + t)").vline(now)
-    chart.points(
-        grid, seconds[:, :, y] @ early[x], "in two: P(s)P(t)", ui.series(1), size=9, symbol="diamond"
+    in_one, in_two = wholes[:, x, y], seconds[:, :, y] @ early[x]
+    gap = np.abs(in_one - in_two).max()
+    alt = "The points for two steps lie on the curve for one."
+    if gap > _ROUNDING:
+        alt = f"The points for two steps miss the curve for one by up to {num(gap)}."
+    chart = page.chance_chart(
+        f"Chance of going {route} in time s + t", ui.Axis("time t", 0, end), alt, wide=True
     )
-    fails = bool(abs(product[x, y] - whole[x, y]) > 1e-9)
+    chart.line(grid, in_one, "in one step: P(s + t)").vline(now)
+    chart.points(grid, in_two, "in two: P(s)P(t)", ui.series(1), size=9, symbol="diamond")
+    fails = bool(abs(product[x, y] - whole[x, y]) > _ROUNDING)
     digits = 10 if fails and abs(product[x, y] - whole[x, y]) < 1e-3 else 4
     verdict = "They agree."
     if fails:
@@ -144,10 +152,12 @@ def short_steps(v: ui.Values, now: float, end: float) -> page.View:
     chart = ui.Chart("(P(h) − I)/h", ui.Axis("step h", steps[0], end, log=True), limits, alt=alt)
     chart.segments(steps[0], rates[shown], end, rates[shown], "Q", ui.THEORY, dash="dot")
     page.add_curves(chart, chain, steps, slopes[:-1], shown).vline(now)
-    bars = ui.Chart("At the step h = t", ui.Axis.of("to state", chain.states), limits, alt=alt)
-    bars.bars(range(len(rates)), slopes[-1], "(P(h) − I)/h", ui.MUTED).law(
-        range(len(rates)), rates, "Q", joined=False
+    alt = (
+        f"At h = {num(now)} the row differs from that of Q by up to {num(np.abs(slopes[-1] - rates).max())}."
     )
+    bars = ui.Chart("At the step h = t", ui.Axis.of("to state", chain.states), limits, alt=alt)
+    bars.bars(range(len(rates)), slopes[-1], "(P(h) − I)/h", ui.MUTED)
+    bars.law(range(len(rates)), rates, "Q", joined=False)
     return page.View(
         [chart, bars],
         f"Over a step h = {num(now)} from {page.name(chain, x)}, the chance of {page.name(chain, y)} changes by "
@@ -164,9 +174,13 @@ def fitting_zoom(chain: mq.CTMC, start: int) -> int:
     return max(-12, min(12, round(math.log10(mq.chains.mean_stay(chain, start)))))
 
 
-def _time_chart(title: str, end: float, wide: bool = False) -> ui.Chart:
-    alt = f"{title} Chances against time, from 0 to {num(end)}."
-    return ui.Chart(title, ui.Axis("time t", 0, end), ui.Axis("chance", -0.03, 1.04), alt=alt, wide=wide)
+def _curves_chart(
+    title: str, chain: mq.CTMC, times: np.ndarray, columns: np.ndarray, shown: list[int]
+) -> ui.Chart:
+    ends = ", ".join(f"{page.label(chain, x)} at {num(columns[-1, x], 2)}" for x in shown)
+    alt = f"A curve for each state, from time 0 to {num(times[-1])}. They end with {ends}."
+    chart = page.chance_chart(title, ui.Axis("time t", 0, times[-1]), alt)
+    return page.add_curves(chart, chain, times, columns, shown)
 
 
 def _entry(v: ui.Values, time: float) -> str:

@@ -45,9 +45,8 @@ def path_chart(chain: mq.CTMC, path: mq.Path, window: float) -> ui.Chart:
     )
     chart.segments(slots, half, middles, floor - 0.4, width=1)
     chart.segments(middles, floor - 0.4, middles, floor + shown.states[:count], width=1, dash="dot")
-    chart.boxes(slots - 0.43 * slot, -half, slots + 0.43 * slot, half, opacity=0.25).labels(
-        slots, 0 * slots, names
-    )
+    chart.boxes(slots - 0.43 * slot, -half, slots + 0.43 * slot, half, opacity=0.25)
+    chart.labels(slots, 0 * slots, names)
     return chart.path(mq.Path(shown.times, shown.states + floor, shown.horizon), width=3)
 
 

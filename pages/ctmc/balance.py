@@ -25,8 +25,7 @@ def show(v: ui.Values) -> ui.Screen:
         offers["Try the solution π"] = {"law": "stationary"}
     elif len(laws) > 1 and v.view != "cycles":
         sentence = (
-            f"The chain has {len(laws)} closed classes, sets of states it cannot leave. Each has its own solution "
-            "of πQ = 0, and any mixture balances too. "
+            f"{page.several_classes(len(laws))}. Each has its own solution of πQ = 0, and any mixture balances too. "
             f"The π here is for the class of {page.name(chain, laws[0].argmax())}."
         )
     if not chain.is_irreducible() or not chain.exit_rates.all():
@@ -40,11 +39,7 @@ def show(v: ui.Values) -> ui.Screen:
         offers=offers,
         formula=formula,
         numbers={"law": laws[fate], "flow_out": laws[fate] * chain.exit_rates},
-        script=page.script(
-            chain,
-            "law = chain.stationary()" if len(laws) == 1 else f"law = chain.stationary_laws()[{fate}]",
-            "flow_out = law * chain.exit_rates",
-        ),
+        script=page.script(chain, page.law_code(len(laws), fate), "flow_out = law * chain.exit_rates"),
         matrices={"Q": chain.generator, r"\pi": laws},
     )
 
@@ -75,17 +70,7 @@ LESSON = ui.Lesson(
         ui.Choice("law", "Law to try", "stationary", views.LAWS, when=page.in_views("flows")),
         page.pick_state("state", "Cycles from state x", when=page.in_views("cycles")),
         page.editor(DEFAULT),
-        ui.Slider(
-            "visits",
-            "Visits simulated",
-            4000,
-            100,
-            100_000,
-            1,
-            log=True,
-            folded=True,
-            when=page.in_views("cycles"),
-        ),
+        page.effort("visits", "Visits simulated", 4000, 100, 100_000, "cycles"),
         ui.views(flows="Flows", equations="Step by step", cycles="Cycles"),
     ),
     presets={

@@ -81,17 +81,7 @@ LESSON = ui.Lesson(
             when=page.in_views("hitting"),
         ),
         page.editor(DEFAULT),
-        ui.Slider(
-            "runs",
-            "Runs simulated",
-            800,
-            20,
-            3000,
-            1,
-            log=True,
-            folded=True,
-            when=page.in_views("fate", "hitting"),
-        ),
+        page.effort("runs", "Runs simulated", 800, 20, 3000, "fate", "hitting"),
         ui.views(fate="Where it ends", hitting="How long it takes", laws="Stationary laws"),
     ),
     presets={

@@ -9,59 +9,42 @@ from mq_ui import kit as ui
 from mq_ui.text import num, percent, tex
 
 from . import _chain as page
-from . import _race_charts as charts
+from . import _race_views as views
 
 FILM_VISITS = 600
 DEFAULT = ui.from_rates(
     [[0, 3, 2, 1], [4, 0, 0, 0], [3, 0, 0, 0], [2, 0, 0, 0]], ["Desk", "Phone", "Coffee", "Walk"]
 )
-
-
-def exits_of(v: ui.Values) -> list[page.Arrow]:
-    return [arrow for arrow in page.arrows(v.chain) if arrow[0] == v.state]
+DESK = {"chain": DEFAULT, "state": 0, "clock": 0}
 
 
 def show(v: ui.Values) -> ui.Screen:
-    marked = exits_of(v)[v.clock : v.clock + 1]
+    arrows = page.arrows_out(v)
+    marked, exits = arrows[v.clock : v.clock + 1], [target for _, target in arrows]
     chain, x, y = v.chain.scaled(v.factor, marked), v.state, marked[0][1] if marked else v.state
-    rate, chances = float(chain.exit_rates[x]), chain.jump_matrix[x]
-    exits = [target for _, target in exits_of(v)]
-    leading = [z for z in page.largest(v.chain.jump_matrix[x], page.MOST_CURVES, y) if z in exits]
+    rate, regular = float(chain.exit_rates[x]), v.kind == "regular"
     diagram = page.diagram("Each arrow has a clock with its rate", chain, chain.generator, marked)
-    mean, rows = 1 / rate if rate else math.inf, []
-    numbers = {"mean_stay": mean, "chances": chances}
+    numbers = {"mean_stay": 1 / rate if rate else math.inf, "chances": chain.jump_matrix[x]}
     if v.view == "race":
         races = mq.chains.races(chain, x, v.jumps, v.seed, clocks=v.kind)
-        numbers["wins"] = np.bincount(races.winners, minlength=len(chances))
-        span = ui.round_up(2.5 / (v.chain.exit_rates[x] or 1))
-        panels: list[page.Panel] = [
-            charts.opening_races(chain, races, leading, span),
-            charts.stay_chart(races, rate, span),
-            charts.winner_chart(chain, x, races, exits),
-        ]
-        rows.append((f"Mean stay in {page.name(chain, x)}", mean, races.mean_stay()))
-        for z in leading[:3]:
-            rows.append((f"Chance that {page.name(chain, z)} wins", chances[z], races.chance(z)))
-            rows.append((f"Mean stay when {page.name(chain, z)} wins", mean, races.mean_stay(z)))
+        numbers["wins"] = np.bincount(races.winners, minlength=len(chain.states))
+        panels, rows = views.race(v, chain, races, exits, y)
     else:
         path, _ = mq.chains.clock_path(chain, v.jumps, x, v.seed, clocks=v.kind)
-        counts = mq.chains.next_state_counts(path, x)
-        panels = [charts.origin_chart(chain, x, counts, exits), diagram]
-        for w in page.largest(counts.sum(axis=1), charts.MOST_ORIGINS):
-            if counts[w].any():
-                text = f"Chance of {page.name(chain, y)} next, having come from {page.name(chain, w)}"
-                rows.append((text, chances[y], mq.estimates.proportion(counts[w, y], counts[w].sum())))
-    note = f"From {num(v.jumps)} stays. The theory is for exponential clocks."
-    no_race = len(exits) < 2 or (v.view == "markov" and len(rows) < 2)
-    offers = {"Use exponential clocks": {"kind": "exponential"}} if v.kind == "regular" else {}
+        panels, rows = views.markov(chain, x, mq.chains.next_state_counts(path, x), exits, y)
+        panels.append(diagram)
+    if rows:
+        note = f"From {num(v.jumps)} stays. The theory is for exponential clocks."
+        panels.append(ui.comparison(rows, note=note, holds=not regular))
+    offers: dict[str, dict] = {"Use exponential clocks": {"kind": "exponential"}} if regular else {}
+    if len(exits) < 2 or (v.view == "markov" and len(rows) < 2):
+        offers = {"Use a state with a real race": DESK}
     return ui.Screen(
-        panels=[*panels, *[ui.comparison(rows, note=note, holds=v.kind == "exponential")] * bool(rows)],
+        panels=panels,
         sentence=sentence(v, chain, y, len(rows)),
-        broken=v.kind == "regular" or not rate,
-        offers={"Use a state with a real race": {"chain": DEFAULT, "state": 0, "clock": 0}}
-        if no_race
-        else offers,
-        formula=[r"\text{only if exponential:}"] * (v.kind == "regular") + formula(chain, x, y),
+        broken=regular or not rate,
+        offers=offers,
+        formula=[r"\text{only if exponential:}"] * regular + formula(chain, x, y),
         numbers=numbers,
         script=page.script(
             chain,
@@ -91,8 +74,8 @@ def sentence(v: ui.Values, chain: mq.CTMC, y: int, origins: int) -> str:
         return f"This run did not come back to {here} from two different states, so there are no pasts to compare."
     if v.kind == "regular" and v.view == "race":
         return (
-            "These clocks ring near their means, so the stay is not exponential. Nor need the chance to win "
-            "follow the rates, or be the same in quick and slow races."
+            "These clocks ring near their means, so the stay is not exponential. The chance to win may no longer "
+            "follow the rates, and may differ between quick and slow races."
         )
     if v.kind == "regular":
         return (
@@ -150,7 +133,9 @@ LESSON = ui.Lesson(
     controls=(
         ui.Slider("factor", "Clock's rate multiplied by", 1, 0.1, 10, 0.01, log=True),
         page.pick_state("state", "Race out of state x"),
-        ui.Pick("clock", "Clock to change, x → y", 0, lambda v: page.arrow_names(v.chain, exits_of(v))),
+        ui.Pick(
+            "clock", "Clock to change, x → y", 0, lambda v: page.arrow_names(v.chain, page.arrows_out(v))
+        ),
         ui.Choice(
             "kind",
             "Clocks are",
@@ -158,17 +143,11 @@ LESSON = ui.Lesson(
             {"exponential": "Exponential", "regular": "Regular: mean ± 50%"},
         ),
         page.editor(DEFAULT),
-        ui.Slider("jumps", "Stays simulated", 5000, 100, 30_000, 1, log=True, folded=True),
+        page.effort("jumps", "Stays simulated", 5000, 100, 30_000),
         ui.views(race="The race", markov="Markov property"),
     ),
     presets={
-        "Distractions at a desk": {
-            "chain": DEFAULT,
-            "factor": 1,
-            "state": 0,
-            "clock": 0,
-            "kind": "exponential",
-        },
+        "Distractions at a desk": DESK | {"factor": 1, "kind": "exponential"},
         "Breaks by habit": {"kind": "regular"},
         "Wear or sudden failure": {"chain": page.MACHINE},
         "Next arrival or next service": {

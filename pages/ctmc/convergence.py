@@ -32,9 +32,9 @@ def show(v: ui.Values) -> ui.Screen:
     sentence, formula = view.sentence, view.formula
     if split := len(laws) > 1 and v.view != "periodic":
         sentence = (
-            f"The chain has {len(laws)} closed classes, sets of states it cannot leave, so it never forgets its start. "
+            f"{page.several_classes(len(laws))}, so it never forgets its start. "
             f"The π shown is for the class of {page.name(chain, laws[0].argmax())}; "
-            "from another class it is never neared."
+            "a start in another class never nears it."
         )
         formula = [formula[0], rf"\text{{but }}\pi\text{{ is not unique: {len(laws)} closed classes}}"]
     offers = {"Use a connected chain": HOUSE} if split or len(chain.states) == 1 else {}
@@ -47,11 +47,7 @@ def show(v: ui.Values) -> ui.Screen:
         offers=offers,
         formula=formula,
         numbers={"law": laws[0], "gap": gap},
-        script=page.script(
-            chain,
-            "law = chain.stationary()" if len(laws) == 1 else "law = chain.stationary_laws()[0]",
-            "gap = chain.spectral_gap()",
-        ),
+        script=page.script(chain, page.law_code(len(laws)), "gap = chain.spectral_gap()"),
         matrices={"Q": chain.generator},
     )
 
@@ -87,17 +83,7 @@ LESSON = ui.Lesson(
             when=page.in_views("average"),
         ),
         page.editor(DEFAULT),
-        ui.Slider(
-            "visits",
-            "Visits per run",
-            2000,
-            100,
-            100_000,
-            1,
-            log=True,
-            folded=True,
-            when=page.in_views("average"),
-        ),
+        page.effort("visits", "Visits per run", 2000, 100, 100_000, "average"),
         ui.views(law="Law at time t", average="Time averages", periodic="Periodic jumps"),
     ),
     presets={

@@ -13,10 +13,11 @@ from ._visit_charts import VISITS_SHOWN, path_chart, share_charts
 
 JUMPS = [[0, 1, 0], [0, 0, 1], [0.5, 0.5, 0]]
 DEFAULT = ui.from_jumps(JUMPS, [2, 1, 3])
+THREE_STOPS = {"chain": DEFAULT, "state": 1, "start": 0}
 
 
 def show(v: ui.Values) -> ui.Screen:
-    exits = [arrow for arrow in page.arrows(v.chain) if arrow[0] == v.state]
+    exits = page.arrows_out(v)
     chain = v.chain.scaled(v.factor, exits)
     run = mq.chains.long_run(chain, v.visits, v.start, v.seed)
     rates = page.diagram(
@@ -38,9 +39,7 @@ def show(v: ui.Values) -> ui.Screen:
         ],
         sentence=sentence(chain, run, v.state),
         broken=broken,
-        offers={"Use a chain that keeps moving": {"chain": DEFAULT, "state": 1, "start": 0}}
-        if broken
-        else {},
+        offers={"Use a chain that keeps moving": THREE_STOPS} if broken else {},
         formula=formula(chain, run, v.state),
         working=both_forms(chain) if v.view == "diagrams" else "",
         numbers={"time_law": run.time_law, "visit_law": run.visit_law, "time_shares": run.path.occupancy()},
@@ -59,8 +58,8 @@ def sentence(chain: mq.CTMC, run: mq.chains.LongRun, state: int) -> str:
     likeliest, rates = int(run.time_law.argmax()), chain.exit_rates
     if (count := len(chain.stationary_laws())) > 1:
         return (
-            f"The chain has {count} closed classes, sets of states it cannot leave, so long-run shares depend on "
-            f"the run. The exact ones shown are for the class of {page.name(chain, likeliest)}."
+            f"{page.several_classes(count)}, so long-run shares depend on the run. "
+            f"The exact ones shown are for the class of {page.name(chain, likeliest)}."
         )
     if not rates.all():
         return (
@@ -72,7 +71,7 @@ def sentence(chain: mq.CTMC, run: mq.chains.LongRun, state: int) -> str:
             f"In the long run {page.name(chain, state)} gets no visits and no time, whatever its exit rate."
         )
     shares = f"{percent(run.visit_law[state])} of the visits and {percent(run.time_law[state])} of the time"
-    if np.allclose(rates, rates[0], rtol=1e-12, atol=0):
+    if all_equal(rates):
         return f"All exit rates equal {num(rates[0])}, so the two laws agree: {page.name(chain, state)} gets {shares}."
     return (
         f"In the long run {page.name(chain, state)} gets {shares}: a stay there lasts {num(1 / rates[state])} "
@@ -94,7 +93,7 @@ def formula(chain: mq.CTMC, run: mq.chains.LongRun, state: int) -> list[str]:
         rf"p_{{xy}}=\frac{{q_{{xy}}}}{{q_x}}:\ p_{{{pair}}}=\frac{{{tex(chain.generator[state, y])}}}{{{rate}}}"
         f"={tex(chain.jump_matrix[state, y])}"
     ]
-    if np.allclose(rates, rates[0], rtol=1e-12, atol=0):
+    if all_equal(rates):
         return [*pieces, rf"Q=\lambda(P-I),\ \lambda={rate}", r"\pi=\tilde\pi"]
     if rates.all() and len(chain.stationary_laws()) == 1:
         total = tex(mq.chains.mean_stay(chain))
@@ -103,6 +102,10 @@ def formula(chain: mq.CTMC, run: mq.chains.LongRun, state: int) -> list[str]:
             rf"\frac{{{tex(run.visit_law[state])}/{rate}}}{{{total}}}={tex(run.time_law[state])}"
         )
     return pieces
+
+
+def all_equal(rates: np.ndarray) -> bool:
+    return np.allclose(rates, rates[0], rtol=1e-12, atol=0)
 
 
 def both_forms(chain: mq.CTMC) -> str:
@@ -140,11 +143,11 @@ LESSON = ui.Lesson(
         page.pick_state("state", "In state x", 1),
         page.editor(DEFAULT),
         page.pick_state("start", "Start in", folded=True),
-        ui.Slider("visits", "Visits simulated", 4000, 100, 200_000, 1, log=True, folded=True),
+        page.effort("visits", "Visits simulated", 4000, 100, 200_000),
         ui.views(shares="Visits and time", diagrams="Both diagrams"),
     ),
     presets={
-        "Three stops, one slow": {"chain": DEFAULT, "factor": 1, "state": 1, "start": 0},
+        "Three stops, one slow": THREE_STOPS | {"factor": 1},
         "Three stops, equal stays": {"chain": ui.from_jumps(JUMPS, [2, 2, 2])},
         "Often at the door, never long": {
             "chain": ui.from_jumps(

@@ -65,9 +65,7 @@ LESSON = ui.Lesson(
         ui.Slider("first", "First step s", 0.3, 0.01, views.LATEST, 0.01, when=page.in_views("steps")),
         ui.Toggle("merge", "Blur all states but the start", False, when=page.in_views("steps")),
         page.editor(page.MACHINE),
-        ui.Slider(
-            "runs", "Runs simulated", 1000, 20, 5000, 1, log=True, folded=True, when=page.in_views("curves")
-        ),
+        page.effort("runs", "Runs simulated", 1000, 20, 5000, "curves"),
         ui.Slider("zoom", "Multiply times by 10 to the power", 0, -12, 12, 1, folded=True),
         ui.views(curves="P(t)", equations="Forward, backward", steps="Two steps", slope="Short steps"),
     ),
