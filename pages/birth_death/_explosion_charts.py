@@ -9,7 +9,7 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num
 
-from ._rates import DASHES, draw_runs, is_pure_birth, sums_chart
+from ._rates import DASHES, draw_runs, in_words, is_pure_birth, is_transient, sums_chart
 
 Runs = list[mq.birth_death.BirthDeathPath]
 
@@ -85,43 +85,37 @@ def conditions(ladder: mq.BirthDeath) -> list[ui.Chart | ui.Sheet]:
     checks, sums = ladder.safeguards(), ladder.partial_sums(TERMS)
     exits = np.clip(np.add(*np.minimum(ladder.rates(TERMS), 1e100)), 1e-100, None)
     low = 10.0 ** math.floor(math.log10(exits[0]) if exits[0] > 1e-100 else 0)
-    words = {True: "holds", False: "fails", None: "undecided"}
+    verdict, states = ladder.classify(), range(len(exits))
     bounded = ui.Chart(
         "1. Are the exit rates bounded?",
         ui.Axis("state n", 0, TERMS),
         ui.Axis("βₙ + δₙ", 0.5 * low, 1e5 * low, log=True),
-        alt=f"The exit rate at n = {len(exits) - 1} is {num(exits[-1])}.",
-    ).line(
-        range(len(exits)),
-        exits,
-        {True: "bounded", False: "unbounded", None: "undecided"}[checks.bounded_exit_rates],
+        alt=f"The exit rate at n = {states[-1]} is {num(exits[-1])}.",
+    ).line(states, exits, in_words(checks.bounded_exit_rates, "bounded", "unbounded"))
+    returning = sums_chart(
+        "2. Recurrent: does the series R diverge?", sums.recurrence, is_transient(verdict), TERMS
     )
-    recurrent, slow = checks.recurrent_jump_chain, checks.holding_times_diverge
     holding = ui.Chart(
         "3. Does Σ 1/(βₙ + δₙ) diverge?",
         ui.Axis("terms up to state n", 0, TERMS),
         ui.Axis("partial sum", 0, time_shown(ladder)),
-        alt=f"The partial sum up to n = {len(exits) - 1} is {num(sums.holding[-1])}.",
+        alt=f"The partial sum up to n = {states[-1]} is {num(sums.holding[-1])}.",
     ).line(
-        range(len(exits)),
+        states,
         np.minimum(sums.holding, 1e100),
-        {True: "diverges", False: "converges", None: "undecided"}[slow],
+        in_words(checks.holding_times_diverge, "diverges", "converges"),
     )
-    outcome = {True: "explodes", False: "does not explode", None: "undecided"}[ladder.classify().explosive]
     rows = [
-        ["1. Bounded exit rates", words[checks.bounded_exit_rates]],
-        ["2. Recurrent jump chain", words[recurrent]],
-        ["3. Σ 1/(βₙ + δₙ) = ∞", words[slow]],
-        ["The process", outcome],
+        ["1. Bounded exit rates", in_words(checks.bounded_exit_rates, "holds", "fails")],
+        ["2. Recurrent jump chain", in_words(checks.recurrent_jump_chain, "holds", "fails")],
+        ["3. Σ 1/(βₙ + δₙ) = ∞", in_words(checks.holding_times_diverge, "holds", "fails")],
+        ["The process", in_words(verdict.explosive, "explodes", "does not explode")],
     ]
-    marked = [3] * bool(ladder.classify().explosive)
-    converges = None if recurrent is None else not recurrent
-    return [
-        bounded,
-        sums_chart("2. Recurrent: does the series R diverge?", sums.recurrence, converges, TERMS),
-        holding,
-        ui.Sheet("Any one rules explosion out", ["", "Numerical verdict"], rows, marked=marked, wide=False),
-    ]
+    marked = [3] if verdict.explosive else []
+    sheet = ui.Sheet(
+        "Any one rules explosion out", ["", "Numerical verdict"], rows, marked=marked, wide=False
+    )
+    return [bounded, returning, holding, sheet]
 
 
 def drain_chart(ladder: mq.BirthDeath) -> ui.Chart:
@@ -155,5 +149,6 @@ def balance_chart(ladder: mq.BirthDeath) -> ui.Chart:
     )
     if not solved:
         return chart.labels([10], [0.5], ["No flow down can match the flow up"], ui.BROKEN)
-    total = {True: "sum: finite", False: "sum: infinite", None: "sum: undecided"}[verdict.summable]
-    return chart.law(range(len(sums)), weights, "weight wₙ").line(range(len(sums)), sums, total, ui.series(0))
+    total = f"sum: {in_words(verdict.summable, 'finite', 'infinite')}"
+    chart.law(range(len(sums)), weights, "weight wₙ")
+    return chart.line(range(len(sums)), sums, total, ui.series(0), dash="dashdot")

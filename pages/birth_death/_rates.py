@@ -16,7 +16,12 @@ LETTERS = ("lambda", "mu", "a", "K")
 FOR_EVER = 1e9
 RUNGS = 5  # More would shrink the labels past reading on a phone.
 DASHES = ("solid", "dash", "dot")
+UNDECIDED = "Undecided: these rates lie too near a threshold, or vary too oddly, for a numerical test."
 _LONGEST_TYPESET = 60
+
+
+def uses(name: str) -> Callable[[ui.Values], bool]:
+    return lambda v: name in _formula(v.birth).names | _formula(v.death).names
 
 
 def slider(name: str, label: str, default: float, low: float, high: float, step: float) -> ui.Slider:
@@ -61,6 +66,15 @@ def is_pure_birth(ladder: mq.BirthDeath) -> bool:
     return bool(births.all() and not deaths.any() and ladder.classify().recurrent is False)
 
 
+def is_transient(verdict: mq.birth_death.Classification) -> bool | None:
+    """Whether the series R converges; None if undecided."""
+    return None if verdict.recurrent is None else not verdict.recurrent
+
+
+def in_words(verdict: bool | None, yes: str, no: str) -> str:
+    return "undecided" if verdict is None else yes if verdict else no
+
+
 def first_zero(rates: np.ndarray) -> int | None:
     return None if rates.all() else int(np.argmin(rates != 0))
 
@@ -73,16 +87,21 @@ def rates_latex(v: ui.Values) -> str:
     return rf"\beta_n={birth},\ \ \delta_n={death}"
 
 
-def rates_diagram(ladder: mq.BirthDeath, law: np.ndarray | None = None, rungs: int = RUNGS) -> ui.Diagram:
-    births, deaths = ladder.rates(rungs)
-    endless = ladder.last_state is None or ladder.last_state > rungs
-    title = "The ladder: births lead up, deaths lead down"
-    return ui.ladder_diagram(title, births[:-1], deaths[1:], endless=endless, shares=law, wide=True)
+def rates_diagram(ladder: mq.BirthDeath, law: np.ndarray | None = None) -> ui.Diagram:
+    births, deaths = ladder.rates(RUNGS)
+    return rungs_diagram("The ladder: births lead up, deaths lead down", ladder, births[:-1], deaths[1:], law)
+
+
+def rungs_diagram(
+    title: str, ladder: mq.BirthDeath, ups: np.ndarray, downs: np.ndarray, law: np.ndarray | None
+) -> ui.Diagram:
+    endless = ladder.last_state is None or ladder.last_state > RUNGS
+    return ui.ladder_diagram(title, ups, downs, endless=endless, shares=law, wide=True)
 
 
 def sums_chart(title: str, sums: np.ndarray, converges: bool | None, last: int) -> ui.Chart:
     """Partial sums on a logarithmic axis, which shows both a plateau and geometric growth."""
-    verdict = {True: "converges", False: "diverges", None: "undecided"}[converges]
+    verdict = in_words(converges, "converges", "diverges")
     low = 10.0 ** math.floor(math.log10(np.clip(sums[0], 1e-100, 1e100)))
     high = 10.0 ** math.ceil(math.log10(min(2 * sums[-1], 1e200) + low)) if converges else low
     high = max(high, 1e4 * low)
@@ -110,7 +129,3 @@ def draw_runs(chart: ui.Chart, runs: Sequence[mq.Path], name: str, lift: int = 0
 @functools.lru_cache(maxsize=64)
 def _formula(text: str) -> mq.Formula:
     return mq.Formula(text, parameters=dict.fromkeys(LETTERS, 1.0))
-
-
-def uses(name: str) -> Callable[[ui.Values], bool]:
-    return lambda v: name in _formula(v.birth).names | _formula(v.death).names

@@ -26,19 +26,28 @@ def paths_chart(title: str, paths: list[mq.birth_death.BirthDeathPath]) -> ui.Ch
 
 def sides(v: ui.Values, kind: str, path: mq.birth_death.BirthDeathPath) -> list[ui.Chart | ui.Sheet]:
     now = getattr(v, "lambda")
-    runs = {f"λ = {num(now)}: {kind}": (path, ui.SIMULATION)}
+    runs = [(now, kind, path, ui.SIMULATION)]
     for index, other in enumerate((now - NUDGE, now + NUDGE)):
         # Typed rates need make no model at the neighbouring values.
         with contextlib.suppress(mq.ModelError):
             ladder = ladder_of(v, {"lambda": round(other, 12)})
             run = ladder.simulate(FOR_EVER, seed=v.seed, max_events=JUMPS)
-            runs[f"λ = {num(other)}: {ladder.classify().kind}"] = (run, ui.series(index))
+            runs.append((other, ladder.classify().kind, run, ui.series(index)))
     title = (
         "The same luck at three values of λ" if uses("lambda")(v) else "Put λ in a rate to part these runs"
     )
-    chart = paths_chart(title, [run for run, _ in runs.values()])
-    for name, (run, color) in runs.items():
-        chart.path(run, name, color)
+    chart = paths_chart(title, [run for _, _, run, _ in runs])
+    runs.sort(key=lambda run: run[0])
+    for value, verdict, run, color in runs:
+        chart.path(
+            run, f"λ = {num(value)}: {verdict}", color, width=2.6 if value == now else 1.3, fill=value < now
+        )
+    for place, (value, _, run, _) in enumerate(runs):
+        # Each is named at its peak within a stretch of time of its own, so that no two names collide.
+        times = min(chart.x.high, run.horizon) * np.linspace(0.1 + 0.3 * place, 0.3 + 0.3 * place, 50)
+        states = run.at(times)
+        height = min(states.max() + 0.01 * chart.y.high, 0.9 * chart.y.high)
+        chart.labels([times[states.argmax()]], [height], [f"λ = {num(value)}"], at="top center")
     return [chart]
 
 

@@ -8,7 +8,7 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num, percent, tex, tex_exact
 
-from . import _equilibrium_charts as charts
+from . import _equilibrium_views as views
 from ._rates import (
     FOR_EVER,
     first_zero,
@@ -22,33 +22,15 @@ from ._rates import (
 )
 
 LAST_COMPUTED = 240
-FILM_RUNGS = 7
 
 
 def show(v: ui.Values) -> ui.Screen:
     ladder = ladder_of(v)
     law = law_of(ladder, LAST_COMPUTED)
     path = ladder.simulate(FOR_EVER, seed=v.seed, max_events=v.jumps)
-    last = charts.states_shown(ladder, law)
     # The busiest state, unless the law rises on past the states computed.
     mode = 0 if law is None else int(np.argmax(law >= law.max() * (1 - 1e-9)))
     total = None if law is None else 1 / law[0] if law[0] > 1e-300 else math.inf
-    panels: list[ui.Chart | ui.Diagram | ui.Sheet]
-    if v.view == "law":
-        panels = [
-            charts.law_chart(path, law, last),
-            charts.path_chart(path, last, settles=law is not None),
-            rates_diagram(ladder, law),
-        ]
-    elif v.view == "flows":
-        diagram = rates_diagram(ladder) if law is None else charts.flow_diagram(ladder, law)
-        panels = [charts.flow_chart(ladder, path, law, last), charts.rates_chart(ladder, last), diagram]
-    else:
-        weights = ladder.weights(last)
-        panels = [
-            charts.weights_chart(ladder.partial_sums(last), weights, total),
-            charts.product_sheet(ladder, weights, law),
-        ]
     numbers: dict[str, object] = {"simulated_share_of_0": path.share(0).value}
     script = [
         ladder_code(v),
@@ -59,31 +41,14 @@ def show(v: ui.Values) -> ui.Screen:
         numbers["law"] = law[:6]
         script.append("law = ladder.stationary(5)")
     return ui.Screen(
-        panels=[*panels, table(ladder, path, law, mode)],
+        panels=[*views.panels(v.view, ladder, path, law, total), views.table(ladder, path, law, mode)],
         sentence=sentence(ladder, law, mode),
         broken=law is None,
         offers={} if law is not None else {"Let deaths grow with n": PRESETS["Car park (M/M/∞)"] | DEFAULTS},
         formula=formula(v, ladder, total),
         numbers=numbers,
         script="\n".join(script),
-        film=lambda: ui.films.token_film(rates_diagram(ladder, rungs=FILM_RUNGS), path, law),
-    )
-
-
-def table(
-    ladder: mq.BirthDeath, path: mq.birth_death.BirthDeathPath, law: np.ndarray | None, mode: int
-) -> ui.Sheet:
-    other = mode or 1
-    exact = (
-        ["none"] * 3 if law is None else [law[0], law[other], charts.flows(ladder, law, other)[0][-1:].sum()]
-    )
-    return ui.comparison(
-        [
-            ("Share of time in state 0", exact[0], path.share(0)),
-            (f"Share of time in state {other}", exact[1], path.share(other)),
-            (f"Jumps from {other - 1} to {other} per unit of time", exact[2], path.crossing_rate(other - 1)),
-        ],
-        note=f"From {num(len(path.times) - 1)} jumps, starting at 0.",
+        film=lambda: ui.films.token_film(rates_diagram(ladder), path, law),
     )
 
 

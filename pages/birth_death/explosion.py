@@ -11,6 +11,7 @@ from mq_ui.text import num, tex
 from . import _explosion_charts as charts
 from ._rates import (
     FOR_EVER,
+    UNDECIDED,
     first_zero,
     formulas,
     is_pure_birth,
@@ -53,9 +54,7 @@ def show(v: ui.Values) -> ui.Screen:
     moments = [run.explosion_time for run in runs]
     simulated = mq.estimates.independent_mean(moments) if max(moments) < math.inf else None
     rows.append(("Mean time to explode", "undecided" if verdict.explosive is None else limit, simulated))
-    rest = f" After {charts.JUMPS} jumps, a run's remaining jumps are given their mean time." * bool(
-        simulated
-    )
+    rest = f" After {charts.JUMPS} jumps, a run's remaining jumps get their mean time." if simulated else ""
     note = f"From {v.runs} runs.{rest} Whether a process on endless states explodes is judged numerically."
     return ui.Screen(
         panels=[*panels, ui.comparison(rows, note=note)],
@@ -77,37 +76,28 @@ def show(v: ui.Values) -> ui.Screen:
 
 
 def sentence(ladder: mq.BirthDeath, limit: float) -> str:
-    verdict, checks = ladder.classify(), ladder.safeguards()
+    verdict = ladder.classify()
     never_back = " With no deaths it never returns, so it is not irreducible." * is_pure_birth(ladder)
     if verdict.explosive is None:
-        return "Undecided: these rates lie too near a threshold, or vary too oddly, for a numerical test."
+        return UNDECIDED
     if verdict.explosive and limit == math.inf:
         return "The process can explode from a high state, but a birth rate of 0 bars the way there from 0."
     if verdict.explosive:
         despite = " Balance has a summable solution, yet there is no equilibrium." * bool(verdict.summable)
-        return (
-            f"The process explodes: its stays shrink so fast that endlessly many jumps fit into a mean time of "
-            f"{num(limit)}.{despite}{never_back}"
-        )
+        return f"It explodes: endlessly many jumps fit into a mean time of {num(limit)}.{despite}{never_back}"
     if (top := first_zero(ladder.rates(max(LEVELS))[0])) is not None:
         return f"No explosion: the birth rate at n = {top} is 0, so the process never climbs past that state."
-    reasons = (
-        (checks.bounded_exit_rates, "the exit rates are bounded, so the jumps cannot keep speeding up"),
-        (
-            checks.recurrent_jump_chain,
-            "it keeps returning to the same states, and each stay there takes time",
-        ),
-        (
-            checks.holding_times_diverge,
-            "the rates grow without bound, but the mean stays still add up to infinity",
-        ),
-        (
-            True,
-            "none of the three conditions shows it, but the mean times to climb each rung add up to infinity",
-        ),
-    )
-    reason = next(words for holds, words in reasons if holds)
-    return f"No explosion: {reason}.{never_back}"
+    return f"No explosion: {safeguard(ladder.safeguards())}.{never_back}"
+
+
+def safeguard(checks: mq.birth_death.Safeguards) -> str:
+    if checks.bounded_exit_rates:
+        return "the exit rates are bounded, so the jumps cannot keep speeding up"
+    if checks.recurrent_jump_chain:
+        return "it keeps returning to the same states, and each stay there takes time"
+    if checks.holding_times_diverge:
+        return "the rates keep growing, but the mean stays still add up to infinity"
+    return "none of the three conditions shows it, but the mean times to climb each rung add up to infinity"
 
 
 def formula(v: ui.Values, ladder: mq.BirthDeath, limit: float) -> list[str]:

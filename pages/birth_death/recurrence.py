@@ -8,8 +8,10 @@ from mq_ui.text import num, percent, tex
 
 from ._rates import (
     FOR_EVER,
+    UNDECIDED,
     draw_runs,
     formulas,
+    is_transient,
     ladder_code,
     ladder_of,
     law_of,
@@ -21,6 +23,9 @@ from ._recurrence_charts import JUMPS, STATES_SHOWN, law_in_time, paths_chart, s
 
 TERMS = 200
 RUNS = 3
+SERIES_R = r"R=1+\Sigma\,\frac{\delta_1\cdots\delta_n}{\beta_1\cdots\beta_n}"
+SERIES_S = r"S=1+\Sigma\,\frac{\beta_0\cdots\beta_{n-1}}{\delta_1\cdots\delta_n}"
+FADES = "There is no equilibrium, and the chance of each state tends to 0."
 
 
 def show(v: ui.Values) -> ui.Screen:
@@ -30,13 +35,10 @@ def show(v: ui.Values) -> ui.Screen:
     panels: list[ui.Chart | ui.Sheet]
     if v.view == "series":
         others = [ladder.simulate(FOR_EVER, seed=(v.seed, run), max_events=JUMPS) for run in range(1, RUNS)]
+        runs = [path, *others]
         panels = [
-            draw_runs(
-                paths_chart(f"Three runs: {verdict.kind}", [path, *others]), [path, *others], "", width=1.3
-            ),
-            sums_chart(
-                "Sure to return? Yes if R diverges", sums.recurrence, negated(verdict.recurrent), TERMS
-            ),
+            draw_runs(paths_chart(f"Three runs: {verdict.kind}", runs), runs, "", width=1.3),
+            sums_chart("Sure to return? Yes if R diverges", sums.recurrence, is_transient(verdict), TERMS),
             sums_chart("Soon enough? Yes if S also converges", sums.balance, verdict.summable, TERMS),
         ]
     else:
@@ -50,21 +52,12 @@ def show(v: ui.Values) -> ui.Screen:
     )
     return ui.Screen(
         panels=[*panels, table],
-        sentence=sentence(verdict, law),
+        sentence=sentence(ladder, law),
         broken=verdict.kind != "positive recurrent",
         formula=[
             rates_latex(v),
-            series(
-                r"R=1+\Sigma\,\frac{\delta_1\cdots\delta_n}{\beta_1\cdots\beta_n}",
-                sums.recurrence,
-                negated(verdict.recurrent),
-            ),
-            series(
-                r"S=1+\Sigma\,\frac{\beta_0\cdots\beta_{n-1}}{\delta_1\cdots\delta_n}",
-                sums.balance,
-                verdict.summable,
-                total,
-            ),
+            series(SERIES_R, sums.recurrence, is_transient(verdict)),
+            series(SERIES_S, sums.balance, verdict.summable, total),
         ],
         working="In state $n$, births come at rate $\\beta_n$ and deaths at rate $\\delta_n$. Both sums run over "
         "$n\\ge1$. From state 1, the chance of never reaching 0 is $1/R$. If return is sure, a round trip from 0 "
@@ -84,25 +77,24 @@ def show(v: ui.Values) -> ui.Screen:
     )
 
 
-def negated(verdict: bool | None) -> bool | None:
-    return None if verdict is None else not verdict
-
-
-def sentence(verdict: mq.birth_death.Classification, law: np.ndarray | None) -> str:
+def sentence(ladder: mq.BirthDeath, law: np.ndarray | None) -> str:
+    kind = ladder.classify().kind
+    if kind == "undecided":
+        return UNDECIDED
+    if kind == "reducible":
+        return (
+            "Reducible: a rate is 0, so some states cannot be reached from others, and the three kinds do not "
+            "apply to the ladder as a whole."
+        )
     share = "a positive share" if law is None or law[0] == 0 else percent(law[0])
-    texts = {
-        "positive recurrent": "Positive recurrent: the process is sure to return to 0, after a finite mean time, "
-        f"and spends {share} of the long run there.",
-        "null recurrent": "Null recurrent: the process is sure to return to 0, but the mean time it takes is infinite. "
-        "There is no equilibrium, and the chance of each state tends to 0.",
-        "transient": "Transient: the process may never return to 0, and sooner or later it leaves for good. "
-        "There is no equilibrium, and the chance of each state tends to 0.",
-        "reducible": "Reducible: a rate is 0, so some states cannot be reached from others, and the three kinds do "
-        "not apply to the ladder as a whole.",
-        "undecided": "Undecided: these rates lie too near a threshold, or vary too oddly, for a numerical test.",
+    meaning = {
+        "positive recurrent": "it is sure to return to 0, in a finite mean time, "
+        f"and spends {share} of its time there.",
+        "null recurrent": f"it is sure to return to 0, but the mean time it takes is infinite. {FADES}",
+        "transient": f"it may never return to 0, and sooner or later it leaves for good. {FADES}",
     }
-    numerical = "numerical" in verdict.reason and verdict.kind not in ("undecided", "reducible")
-    return texts[verdict.kind] + " (The series are judged numerically.)" * numerical
+    judged = " (judged numerically)" if ladder.last_state is None else ""
+    return f"{kind.capitalize()}{judged}: {meaning[kind]}"
 
 
 def series(symbols: str, sums: np.ndarray, converges: bool | None, total: float | None = None) -> str:

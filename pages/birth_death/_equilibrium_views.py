@@ -1,17 +1,45 @@
-"""The pictures of the equilibrium lesson."""
+"""The three views of an equilibrium: the path and its law, the flows, and the product formula."""
 
 from dataclasses import replace
 
 import numpy as np
 
 import mq_core as mq
+from mq_core.birth_death import BirthDeathPath
 from mq_ui import kit as ui
 from mq_ui.text import num, percent
 
-from ._rates import RUNGS
+from ._rates import RUNGS, rates_diagram, rungs_diagram
 
 TIME_SHOWN = 40
 ROWS_SHOWN = 7
+
+
+def panels(
+    view: str, ladder: mq.BirthDeath, path: BirthDeathPath, law: np.ndarray | None, total: float | None
+) -> list[ui.Chart | ui.Diagram | ui.Sheet]:
+    last = states_shown(ladder, law)
+    if view == "law":
+        start = path_chart(path, last, settles=law is not None)
+        return [law_chart(path, law, last), start, rates_diagram(ladder, law)]
+    if view == "flows":
+        diagram = rates_diagram(ladder) if law is None else flow_diagram(ladder, law)
+        return [flow_chart(ladder, path, law, last), rates_chart(ladder, last), diagram]
+    weights = ladder.weights(last)
+    return [weights_chart(ladder.partial_sums(last), weights, total), product_sheet(ladder, weights, law)]
+
+
+def table(ladder: mq.BirthDeath, path: BirthDeathPath, law: np.ndarray | None, mode: int) -> ui.Sheet:
+    other = mode or 1
+    exact = ["none"] * 3 if law is None else [law[0], law[other], flows(ladder, law, other)[0][-1:].sum()]
+    return ui.comparison(
+        [
+            ("Share of time in state 0", exact[0], path.share(0)),
+            (f"Share of time in state {other}", exact[1], path.share(other)),
+            (f"Jumps from {other - 1} to {other} per unit of time", exact[2], path.crossing_rate(other - 1)),
+        ],
+        note=f"From {num(len(path.times) - 1)} jumps, starting at 0.",
+    )
 
 
 def states_shown(ladder: mq.BirthDeath, law: np.ndarray | None) -> int:
@@ -65,9 +93,7 @@ def flows(ladder: mq.BirthDeath, law: np.ndarray, last: int) -> tuple[np.ndarray
     return (law[: len(births)] * births)[:-1], (law[: len(births)] * deaths)[1:]
 
 
-def flow_chart(
-    ladder: mq.BirthDeath, path: mq.birth_death.BirthDeathPath, law: np.ndarray | None, last: int
-) -> ui.Chart:
+def flow_chart(ladder: mq.BirthDeath, path: BirthDeathPath, law: np.ndarray | None, last: int) -> ui.Chart:
     cuts = np.arange(max(last, 1))
     up, down = path.crossing_rates(len(cuts))
     exact = None if law is None else flows(ladder, law, last)[0]
@@ -75,17 +101,16 @@ def flow_chart(
         "Crossings of the cut between n and n + 1",
         ui.Axis("cut above state n", -0.6, len(cuts) - 0.4, whole=True),
         ui.Axis("per unit of time", 0, ui.round_up(1.1 * (up if exact is None else exact).max(initial=0))),
-        alt=f"Each cut is crossed up and down about equally often; the busiest {num(up.max())} times per unit of time.",
+        alt=f"Per unit of time, the busiest cut is crossed up {num(up.max())} times and down {num(down[up.argmax()])}.",
     )
-    chart.bars(cuts - 0.2, up, "up", width=0.4).bars(cuts + 0.2, down, "down", ui.series(1), width=0.4)
+    chart.bars(cuts - 0.2, up, "up (left)", width=0.4)
+    chart.bars(cuts + 0.2, down, "down (right)", ui.series(1), width=0.4)
     return chart if exact is None else chart.law(range(len(exact)), exact, "exact πₙβₙ")
 
 
 def flow_diagram(ladder: mq.BirthDeath, law: np.ndarray) -> ui.Diagram:
     up, down = flows(ladder, law, RUNGS)
-    endless = ladder.last_state is None or ladder.last_state > RUNGS
-    title = "Flows: πₙβₙ up equals πₙ₊₁δₙ₊₁ down"
-    diagram = ui.ladder_diagram(title, up, down, endless=endless, shares=law, wide=True)
+    diagram = rungs_diagram("Flows: πₙβₙ up equals πₙ₊₁δₙ₊₁ down", ladder, up, down, law)
     widths = 1 + 4 * up / (up.max(initial=0) or 1)
     edges = [replace(edge, width=widths[min(edge.source or 0, edge.target or 0)]) for edge in diagram.edges]
     return replace(diagram, edges=edges)
@@ -101,7 +126,9 @@ def weights_chart(sums: mq.birth_death.PartialSums, weights: np.ndarray, total: 
         alt=f"The products up to n = {last} add up to {num(sums.balance[-1])}.",
     )
     chart.law(range(last + 1), np.minimum(weights, 10 * top), "wₙ")
-    chart.line(range(last + 1), np.minimum(sums.balance, 10 * top), "w₀ + … + wₙ", ui.series(0))
+    chart.line(
+        range(last + 1), np.minimum(sums.balance, 10 * top), "w₀ + … + wₙ", ui.series(0), dash="dashdot"
+    )
     return chart if total is None else chart.hline(min(total, 10 * top), "total S", ui.MUTED)
 
 
