@@ -81,9 +81,11 @@ def show(v: ui.Values) -> ui.Screen:
         offers=offers,
         formula=[
             rf"{RATE}=\frac{{{tex(rate.value * events.span)}}}{{{tex(events.span)}}}={tex(rate.value)}",
-            rf"\text{{95\% interval if Poisson: }}{tex(rate.low)}\text{{ to }}{tex(rate.high)}",
-            rf"\frac{{\text{{variance}}}}{{\text{{mean}}}}\text{{ in {windows} windows}}={tex(index)}",
+            rf"\text{{95\% interval: }}{tex(rate.low)}\text{{ to }}{tex(rate.high)}",
+            rf"\frac{{\text{{variance}}}}{{\text{{mean}}}}={tex(index)}",
         ],
+        working=f"The interval for the rate assumes Poisson events. The variance and the mean are those of the "
+        f"counts in {num(windows)} equal windows; their ratio is the *dispersion*.",
         numbers={"rate": rate.value, "dispersion": index, "p_value": events.verdict.p_value},
         script=f"{loading(v)}\nrate = events.rate.value\ndispersion = events.dispersion(windows={windows})\n"
         "p_value = events.verdict.p_value",

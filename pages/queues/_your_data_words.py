@@ -6,13 +6,21 @@ from mq_ui.text import num, percent, tex
 from ._shared import counted
 from ._your_data_charts import Study
 
+LITTLE_SYMBOLS = (
+    "Up to the time $t$, $L$ is the mean number inside, $\\lambda$ is departures per unit of time, and $W$ is the "
+    "mean sojourn (wait plus service) of those who have left."
+)
+MODEL_SYMBOLS = (
+    "M/M/$c$ has Poisson arrivals at rate $\\lambda$ and $c$ servers, each with exponential service at rate $\\mu$. "
+    "$P(\\text{wait})$ is its chance that all are busy. In Little's law, $\\lambda$ counts departures."
+)
+
 
 def little_sentence(study: Study) -> str:
     books, log = study.books, study.log
     measured = (
-        f"{counted(len(log.arrivals), 'customer')}. In all, L = {num(books.mean_number[-1])} were inside on "
-        f"average, and λ = {num(books.rate[-1])} left per {study.unit} after a mean sojourn of "
-        f"W = {counted(books.mean_stay[-1], study.unit)}."
+        f"{counted(len(log.arrivals), 'customer')}. In all, L = {num(books.mean_number[-1])}, "
+        f"λ = {num(books.rate[-1])} per {study.unit} and W = {counted(books.mean_stay[-1], study.unit)}."
     )
     if not log.still_inside:
         return f"{measured} Everyone left, so L = λW exactly."
@@ -34,7 +42,7 @@ def model_sentence(study: Study, queue: mq.Queue) -> tuple[str, bool]:
         )
     seen += f" {model} predicts {num(queue.metrics().mean_wait)}"
     if queue.servers != log.servers:
-        return f"{seen}, but the log shows up to {log.servers} in service at once.", False
+        return f"{seen}, but the log shows up to {num(log.servers)} in service at once.", False
     if not log.has_exponential_spread:
         return (
             f"{seen}, but the service times vary {'less' if log.service_variation < 1 else 'more'} than it assumes.",

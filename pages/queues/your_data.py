@@ -13,8 +13,8 @@ from mq_ui.logs.screens import has_log, has_no_log
 from mq_ui.text import num, tex
 
 from . import _your_data_charts as charts
+from . import _your_data_words as words
 from ._your_data_charts import Study
-from ._your_data_words import little_formula, little_sentence, model_formula, model_sentence
 
 SAMPLES = {
     "steady": "M/M/2",
@@ -24,10 +24,6 @@ SAMPLES = {
 }
 ROLES = ("Arrival", "Departure", "Start")
 MOST_SERVERS = 100
-FITTED = (
-    "M/M/$c$ has Poisson arrivals at rate $\\lambda$ and $c$ servers, each with exponential service at rate $\\mu$. "
-    "$P(\\text{wait})$ is its chance that all are busy. In Little's law, $\\lambda$ counts departures."
-)
 
 
 @lru_cache(maxsize=8)
@@ -76,24 +72,25 @@ def show(v: ui.Values) -> ui.Screen:
     offers = {}
     if v.view == "model" and queue:
         panels = [charts.wait_chart(study, stop, queue), charts.law_chart(study, queue), study.service_chart]
-        words, broken = model_sentence(study, queue)
-        formula, sheets = model_formula(study, queue), []
+        sentence, broken = words.model_sentence(study, queue)
+        formula, working, sheets = words.model_formula(study, queue), words.MODEL_SYMBOLS, []
         if not queue.is_stable and queue.load < MOST_SERVERS:
             offers = {f"Try {int(queue.load) + 1} servers": {"servers": int(queue.load) + 1}}
     else:
         panels = [charts.path_chart(study, stop), charts.little_chart(study, stop)]
-        words, broken = little_sentence(study), bool(books.unfinished_share[-1] > 0.1)
-        formula, sheets = little_formula(study, stop), [charts.little_sheet(study, stop)]
+        sentence, broken = words.little_sentence(study), bool(books.unfinished_share[-1] > 0.1)
+        formula, working = words.little_formula(study, stop), words.LITTLE_SYMBOLS
+        sheets = [charts.little_sheet(study, stop)]
         if v.view == "model":
-            words = "M/M/c needs service times. Choose a column of service starts; Little's law holds without one."
+            sentence = "M/M/c needs service times. Choose a column of service starts; Little's law holds without one."
     sheets += [charts.prediction_sheet(study, queue)] if queue else []
     return ui.Screen(
         panels=[*panels, *sheets, *screens.account(selection, ROLES)],
-        sentence=f"{screens.introduction(selection)}: {words}",
+        sentence=f"{screens.introduction(selection)}: {sentence}",
         broken=broken,
         offers=offers,
         formula=formula,
-        working=FITTED if v.view == "model" and queue else "",
+        working=working,
         numbers=numbers,
         script="\n".join(script),
     )
