@@ -3,10 +3,14 @@
 import asyncio
 import contextlib
 import io
+import itertools
+import re
 import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +18,6 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import psutil
-from playwright.sync_api import expect
 
 from mq_core import TooLarge
 from mq_core.observed import sample_customers
@@ -24,11 +27,13 @@ from mq_ui.logs.rows import MAX_COLUMNS, MAX_ROWS
 from mq_ui.messages import message
 from mq_ui.state import State, open_link, with_settings
 
+from .classroom import SECONDS_BETWEEN_CHANGES, VISITORS
 from .harness import Figures, Server, chromium, open_lesson, streamlit_run
 from .visitor import PATIENCE_SECONDS, Visitor
 
 ROWS = 100_000
 MOVES = 20
+BRINGERS = 5
 SLIDERS = {"poisson": "window", "queues": "stop"}
 US_STAMP = "%m/%d/%Y %I:%M:%S %p"
 
@@ -78,8 +83,12 @@ def memory() -> Figures:
         ),
         ("xlsx, 260,000 rows of three date stamps", upload, "queues", as_workbook(stamps[:260_000])),
     ]
-    return [
+    figures = [
         (f"{name} ({len(data) / 1e6:.0f} MB), {page}", bring(page, data)) for name, bring, page, data in cases
+    ]
+    return [
+        *figures,
+        (f"{VISITORS} visitors, and {BRINGERS} who upload the date stamps at once", crowd(dated)),
     ]
 
 
@@ -128,34 +137,99 @@ def refuse(data: bytes) -> None:
 
 
 def upload(page: str, data: bytes) -> str:
-    with streamlit_run() as server, chromium() as browser, tempfile.TemporaryDirectory() as folder:
-        file, tab = Path(folder) / "log", browser.new_page()
+    with streamlit_run() as server, ready_to_upload(server, page, data, 1) as send, watching(server) as watch:
+        assert send() == 1
+        return watch.growth()
+
+
+def crowd(data: bytes) -> str:
+    seated, done, lags = threading.Event(), threading.Event(), list[float]()
+
+    async def student(visitor: Visitor) -> None:
+        while not done.is_set():
+            await asyncio.sleep(visitor.random.uniform(0, 2 * SECONDS_BETWEEN_CHANGES))
+            lags.append(await visitor.move_a_slider())
+        assert not visitor.faults, visitor.faults
+
+    async def lecture(site: str) -> None:
+        async with contextlib.AsyncExitStack() as stack:
+            links = zip(range(VISITORS), itertools.cycle(course()))
+            visitors = [await stack.enter_async_context(Visitor(site, link, n)) for n, link in links]
+            seated.set()
+            await asyncio.gather(*map(student, visitors))
+
+    with (
+        streamlit_run() as server,
+        ready_to_upload(server, "queues", data, BRINGERS) as send,
+        ThreadPoolExecutor(1) as pool,
+        watching(server) as watch,
+    ):
+        running = pool.submit(asyncio.run, lecture(server.url))
+        try:
+            seated.wait(PATIENCE_SECONDS)
+            read = send()
+        finally:
+            done.set()
+        running.result()
+    slow, slowest = 1000 * np.percentile(lags, [95, 100])
+    return (
+        f"{read} read and {BRINGERS - read} refused; {max(watch.seen):.0f} MB in all at the peak, "
+        f"{watch.seen[-1]:.0f} MB afterwards; 95% of updates within {slow:.0f} ms, slowest {slowest:.0f} ms"
+    )
+
+
+@contextlib.contextmanager
+def ready_to_upload(server: Server, page: str, data: bytes, count: int) -> Iterator[Callable[[], int]]:
+    """Opens so many tabs. Gives a function that uploads `data` in each, and counts those that use it."""
+    with chromium() as browser, tempfile.TemporaryDirectory() as folder:
+        file, tabs = Path(folder) / "log", [browser.new_page() for _ in range(count)]
         file.write_bytes(data)
-        open_lesson(tab, f"{server.url}{page}?lesson=your-data")
-        tab.locator(".st-key-intake summary").click()
-        with watching(server) as report:
-            tab.locator(".st-key-intake input[type=file]").set_input_files(file)
-            expect(tab.locator(".mq-sentence")).to_contain_text("Your log", timeout=1000 * PATIENCE_SECONDS)
-            return report()
+        for tab in tabs:
+            open_lesson(tab, f"{server.url}{page}?lesson=your-data")
+            tab.locator(".st-key-intake summary").click()
+
+        def send() -> int:
+            for tab in tabs:
+                tab.locator(".st-key-intake input[type=file]").set_input_files(file)
+            for tab in tabs:
+                tab.get_by_text(re.compile("Your log[:,]|no room")).first.wait_for(
+                    timeout=2000 * PATIENCE_SECONDS
+                )
+            return sum(not tab.get_by_text("no room").count() for tab in tabs)
+
+        yield send
 
 
 def paste(page: str, data: bytes) -> str:
-    """Over the websocket, since a browser takes minutes to lay out so much text."""
+    """Straight over the websocket, which spares a browser laying out so much text."""
 
     async def visit(server: Server) -> str:
         async with Visitor(server.url, f"{page}?lesson=your-data", 1) as visitor:
-            with watching(server) as report:
+            with watching(server) as watch:
                 await visitor.paste(data.decode())
                 assert not visitor.faults, visitor.faults
-                return report()
+                return watch.growth()
 
     with streamlit_run() as server:
         return asyncio.run(visit(server))
 
 
+@dataclass
+class Watch:
+    """The resident memory of a server and its children in MB, every few milliseconds."""
+
+    seen: list[float]
+    start: float = field(default_factory=time.perf_counter)
+
+    def growth(self) -> str:
+        seconds = time.perf_counter() - self.start
+        time.sleep(2)
+        peak, kept = max(self.seen) - self.seen[0], self.seen[-1] - self.seen[0]
+        return f"{peak:.0f} MB at the peak, {kept:.0f} MB kept, {seconds:.0f} s"
+
+
 @contextlib.contextmanager
-def watching(server: Server) -> Iterator[Callable[[], str]]:
-    """Follows the resident memory of the server and its children. Gives a function that sums it up."""
+def watching(server: Server) -> Iterator[Watch]:
     process, done = psutil.Process(server.process.pid), threading.Event()
 
     def megabytes() -> float:
@@ -166,19 +240,14 @@ def watching(server: Server) -> Iterator[Callable[[], str]]:
                 total += child.memory_info().rss if child.cmdline() != process.cmdline() else 0
         return float(total / 1e6)
 
-    def watch() -> None:
+    def follow() -> None:
         while not done.wait(0.005):
-            seen.append(megabytes())
+            watch.seen.append(megabytes())
 
-    def report() -> str:
-        seconds = time.perf_counter() - start
-        time.sleep(2)
-        return f"{max(seen) - seen[0]:.0f} MB at the peak, {seen[-1] - seen[0]:.0f} MB kept, {seconds:.0f} s"
-
-    seen, start, watcher = [megabytes()], time.perf_counter(), threading.Thread(target=watch)
-    watcher.start()
+    watch, follower = Watch([megabytes()]), threading.Thread(target=follow)
+    follower.start()
     try:
-        yield report
+        yield watch
     finally:
         done.set()
-        watcher.join()
+        follower.join()
