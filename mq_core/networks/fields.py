@@ -1,6 +1,5 @@
 """Checks of the lists that describe a network. Each message names the station, link or call type."""
 
-import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
@@ -8,7 +7,6 @@ import numpy as np
 
 from .._checks import Floats, frozen, non_negative, whole
 from ..errors import ModelError
-from ..queues.model import MAX_SERVERS
 
 
 def listed(values: Any, name: str, count: int | None = None, noun: str = "") -> list[Any]:
@@ -63,11 +61,6 @@ def table(
         pairs = zip(entries, column_places, strict=True)
         cells.append([check(value, cell.format(row=row, column=column)) for value, column in pairs])
     return np.array(cells, dtype=float)
-
-
-def server_count(value: Any, name: str) -> float:
-    endless = isinstance(value, float | np.floating) and value == math.inf
-    return math.inf if endless else whole(value, name, 1, MAX_SERVERS)
 
 
 def position(value: Any, count: int, noun: str) -> int:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,9 +10,9 @@ from scipy import special
 
 from .._checks import MAX_EVENTS, Floats, Ints, frozen, positive, within_limit
 from .._random import Seed, streams
-from ..errors import ModelError
 from ..estimates import Estimate, batch_ratio, proportion, time_average
 from ..path import Path
+from ..queues.checks import one_of
 from .fields import position
 from .station_run import batch_edges
 
@@ -58,8 +58,7 @@ class LossRun:
         if not offered.any():
             return None
         if min(lost.sum(), (offered - lost).sum()) < _FEWEST_LOSSES:
-            rough = proportion(int(lost.sum()), int(offered.sum()))
-            return Estimate(rough.value, rough.low, rough.high, reliable=False)
+            return replace(proportion(int(lost.sum()), int(offered.sum())), reliable=False)
         return batch_ratio(lost, offered).within(0, 1)
 
     def path(self, link: int) -> Path:
@@ -81,7 +80,8 @@ class LossRun:
     def mean_busy(self, link: int) -> Estimate:
         """The mean number of busy circuits on a link."""
         path = self.path(link)
-        return time_average(np.maximum(path.times, batch_edges(self.horizon)[0]), path.states, self.horizon)
+        starts = np.maximum(path.times, batch_edges(self.horizon)[0])
+        return time_average(starts, path.states, self.horizon).within(0)
 
     def _type(self, call_type: int) -> int:
         return position(call_type, self.demands.shape[1], "call type")
@@ -111,7 +111,8 @@ def simulate_calls(
 ) -> LossRun:
     """Draw each call's start and would-be end beforehand, then admit in order of time."""
     horizon = positive(horizon, "horizon")
-    holding_law, gap_law = _law(holding, "holding times"), _law(gaps, "gaps between calls")
+    holding_law = LAWS[one_of(holding, LAWS, "law of the holding times")]
+    gap_law = LAWS[one_of(gaps, LAWS, "law of the gaps between calls")]
     within_limit(2 * sum(arrival_rates.tolist()) * horizon, MAX_EVENTS, "The expected number of events")
     sources = streams(seed, 2 * len(arrival_rates))
     starts, ends = [], []
@@ -129,12 +130,6 @@ def simulate_calls(
     happens = admitted | ~ending
     steps = admitted[happens] * (1 - 2 * ending[happens])
     return LossRun(times[order[happens]], types[happens], steps, horizon, demands)
-
-
-def _law(name: str, subject: str) -> Law:
-    if not isinstance(name, str) or name not in LAWS:
-        raise ModelError(f"The law of the {subject} must be one of {', '.join(LAWS)}; it is {name!r:.40}.")
-    return LAWS[name]
 
 
 def _renewals(rng: np.random.Generator, law: Law, rate: float, horizon: float) -> Floats:

@@ -20,10 +20,6 @@ def batch_edges(horizon: float) -> Floats:
     return np.linspace(WARM_UP * horizon, horizon, BATCHES + 1)
 
 
-def _ratio(totals: Floats, counts: Floats) -> Estimate:
-    return batch_ratio(totals, counts).within(0)
-
-
 @dataclass(frozen=True, eq=False)
 class NetworkRun:
     """At times[k] a customer moves from sources[k] to targets[k]; −1 is the outside.
@@ -65,22 +61,22 @@ class NetworkRun:
 
     def mean_in_system(self, station: int | None = None) -> Estimate:
         """The mean number at a station, or in the whole network."""
-        return _ratio(self._area(station), np.diff(self._edges))
+        return batch_ratio(self._area(station), np.diff(self._edges)).within(0)
 
     def throughput(self, station: int | None = None) -> Estimate:
         """Services finished per unit time at a station, or departures from the whole network."""
-        return _ratio(self._finished(station), np.diff(self._edges))
+        return batch_ratio(self._finished(station), np.diff(self._edges)).within(0)
 
     def mean_sojourn(self, station: int | None = None) -> Estimate | None:
         """Customer time per visit to a station, or per passage through the whole network."""
         finished = self._finished(station)
-        return _ratio(self._area(station), finished) if finished.any() else None
+        return batch_ratio(self._area(station), finished).within(0) if finished.any() else None
 
     def mean_response(self, station: int) -> Estimate | None:
         """Customer time spent at all other stations, per visit to `station`."""
         finished = self._finished(station)
         elsewhere = np.delete(self._tallies[0][:, :OUTSIDE], station, axis=1).sum(axis=1)
-        return _ratio(elsewhere, finished) if finished.any() else None
+        return batch_ratio(elsewhere, finished).within(0) if finished.any() else None
 
     def entry_times(self, station: int | None = None) -> Floats:
         """When customers enter a station, returning ones too, or leave the network. Warm-up is left out."""

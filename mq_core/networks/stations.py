@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from .._checks import Floats, Ints, positive, within_limit
-from ..birth_death.rates import FunctionRate
+from ..birth_death.rates import read_rate
 from ..errors import ModelError
 from ..formulas import Formula
+from ..queues.checks import server_count
 from . import fields
 from .routing import read_routing
 
@@ -40,10 +41,7 @@ class Stations:
         if rule is None:
             return np.minimum(counts, self.servers[station])
         with np.errstate(all="ignore"):
-            if isinstance(rule, Formula):
-                values = rule(counts)
-            else:
-                values = FunctionRate(rule, "speed").at(counts.astype(float)).value.floats()
+            values = read_rate(rule, "speed φ").values(counts.astype(float))
         if not (values >= 0).all():
             count = counts[np.argmin(values >= 0)]
             raise ModelError(
@@ -72,16 +70,11 @@ def read_stations(
     within_limit(count, MAX_STATIONS, "The number of stations")
     places = fields.labels(names, count, "station")
     rules = [None] * count if speeds is None else fields.listed(speeds, "speeds", count, "station")
+    servers = [1] * count if servers is None else servers
     stations = Stations(
         places,
         fields.each(rates, "service rate", places, "station", positive),
-        fields.each(
-            [1] * count if servers is None else servers,
-            "server count",
-            places,
-            "station",
-            fields.server_count,
-        ),
+        fields.each(servers, "server count", places, "station", server_count),
         tuple(_read_speed(rule, place) for rule, place in zip(rules, places, strict=True)),
         *read_routing(routing, places, closed=closed),
     )

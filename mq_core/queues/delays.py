@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import linalg, special
 
-from .._checks import Floats, real, within_limit
+from .._checks import Floats, within_limit
 from ..errors import ModelError
+from .checks import quantile_share
 from .lengths import MAX_STATES, UNDERFLOW, Lengths, peaked_weights, poisson_reach
 
 _FOR_EVER = 1e300  # Stands in for an infinite time, which would give ∞ · 0.
@@ -38,8 +39,7 @@ class Delay:
 
     def quantile(self, share: float, scale: float) -> float:
         """The shortest time that `share` of customers do not exceed. The search starts at `scale`."""
-        if not 0 <= real(share, "share") < 1:
-            raise ModelError(f"The share must be at least 0 and below 1; it is {share:g}.")
+        share = quantile_share(share)
 
         def excess(time: float) -> float:
             if share < 0.5:

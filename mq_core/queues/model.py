@@ -12,13 +12,11 @@ from numpy.typing import ArrayLike
 from .._checks import Floats, non_negative, positive, whole
 from .._random import Seed
 from ..errors import ModelError, NoEquilibrium
+from .checks import optional_count, quantile_share, server_count
 from .delays import Delay, ExponentialSojourn, ExponentialWait, Ticks
 from .lengths import MAX_STATES, UNDERFLOW, Geometric, Lengths, poisson_reach
 from .run import QueueRun
 from .simulation import simulate
-
-MAX_SERVERS = MAX_STATES
-MAX_PLACES = 10**18
 
 
 @dataclass(frozen=True)
@@ -56,9 +54,9 @@ class Queue:
         checked = {
             "arrival_rate": non_negative(self.arrival_rate, "arrival rate"),
             "service_rate": positive(self.service_rate, "service rate"),
-            "servers": server_count(self.servers, least=1),
-            "capacity": _optional_count(self.capacity, "capacity"),
-            "population": _optional_count(self.population, "population"),
+            "servers": server_count(self.servers),
+            "capacity": optional_count(self.capacity, "capacity"),
+            "population": optional_count(self.population, "population"),
         }
         for name, value in checked.items():
             object.__setattr__(self, name, value)
@@ -73,6 +71,15 @@ class Queue:
         """ρ = λ/μ, for all the servers together."""
         return self.arrival_rate / self.service_rate
 
+    @cached_property
+    def spare_share(self) -> float:
+        """1 − λ/(cμ), rounded only once: near 0, every digit of the answers hangs on it."""
+        if self.servers == math.inf:
+            return 1.0
+        if self.load > 2 * self.servers:
+            return 1 - self.load / self.servers
+        return float(1 - Fraction(self.arrival_rate) / Fraction(self.service_rate) / int(self.servers))
+
     @property
     def most_inside(self) -> float:
         """The largest possible number in the system, which may be `math.inf`."""
@@ -83,11 +90,15 @@ class Queue:
         """Whether there is an equilibrium. A rate of 0.3 fills three servers of rate 0.1, despite rounding."""
         if self.most_inside < math.inf or self.servers == math.inf:
             return True
-        return self._spare_share > (sys.float_info.epsilon if self.servers > 1 else 0)
+        return self.spare_share > (sys.float_info.epsilon if self.servers > 1 else 0)
 
     def stationary(self, max_state: int) -> Floats:
         """π_0 … π_max_state, normalised over all states."""
         return self._in_time.chances(whole(max_state, "largest state", most=MAX_STATES))
+
+    def length_quantile(self, share: float) -> int:
+        """The number in the system that is not exceeded for `share` of the time."""
+        return self._in_time.quantile(quantile_share(share))
 
     def seen_on_arrival(self, max_state: int) -> Floats:
         """The law that arrivals find, blocked ones included. It is π unless the population is finite."""
@@ -160,13 +171,6 @@ class Queue:
         return simulate(self, customers, seed, service, arrivals, discipline, urgent_share, initial)
 
     @cached_property
-    def _spare_share(self) -> float:
-        """1 − λ/(cμ), rounded only once: near 0, every digit of the answers hangs on it."""
-        if self.load > 2 * self.servers:
-            return 1 - self.load / self.servers
-        return float(1 - Fraction(self.arrival_rate) / Fraction(self.service_rate) / int(self.servers))
-
-    @cached_property
     def _in_time(self) -> Lengths:
         return self._lengths(self.most_inside, self.population)
 
@@ -192,7 +196,7 @@ class Queue:
         if sources is not None or top <= self.servers:
             reach = self.load + poisson_reach(self.load) if top == math.inf else top
             return Lengths.listed(self.load, self.servers, reach, sources)
-        spare, ratio = self._spare_share, self.load / self.servers
+        spare, ratio = self.spare_share, self.load / self.servers
         slope = math.log1p(-spare) if abs(spare) < 0.5 else math.log(ratio) if ratio else -math.inf
         tail = Geometric(top - self.servers, min(max(slope, -UNDERFLOW), UNDERFLOW))
         return Lengths.listed(self.load, self.servers, self.servers).continued(tail)
@@ -204,7 +208,7 @@ class Queue:
         seen, servers = self._on_admission, int(self.servers)
         if self.most_inside < math.inf:
             return Ticks.waiting(seen, servers, self.service_rate)
-        clearing = self._spare_share * servers * self.service_rate
+        clearing = self.spare_share * servers * self.service_rate
         return ExponentialWait(seen.below(servers), seen.at_least(servers), clearing)
 
     @cached_property
@@ -212,15 +216,3 @@ class Queue:
         if isinstance(self._wait, Ticks):
             return self._wait.then_served(int(self.servers))
         return ExponentialSojourn(self._wait, self.service_rate)
-
-
-def server_count(servers: Any, least: int) -> float:
-    return math.inf if _is_infinite(servers) else whole(servers, "number of servers", least, MAX_SERVERS)
-
-
-def _optional_count(count: Any, name: str) -> int | None:
-    return None if count is None or _is_infinite(count) else whole(count, name, 1, MAX_PLACES)
-
-
-def _is_infinite(count: Any) -> bool:
-    return isinstance(count, float) and count == math.inf

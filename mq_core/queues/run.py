@@ -39,13 +39,11 @@ class QueueRun:
         columns = (self.arrivals, self.starts, self.departures, self.classes)
         if len({len(column) for column in columns if column is not None}) > 1:
             raise ModelError("A run needs one arrival, start and departure (and class, if any) per customer.")
+        out_of_order = np.append(False, self.arrivals[1:] < self.arrivals[:-1])
         for early, fault in (
             (self.starts < self.arrivals, "starts service before arriving"),
             (self.departures < self.starts, "leaves before service starts"),
-            (
-                np.append(False, self.arrivals[1:] < self.arrivals[:-1]),
-                "arrives before the one listed earlier",
-            ),
+            (out_of_order, "arrives before the one listed earlier"),
         ):
             if early.any():
                 raise ModelError(f"The customer at entry {early.argmax()} {fault}.")
@@ -110,13 +108,8 @@ class QueueRun:
 
 def _times(values: Any, name: str) -> Floats:
     """Like `array`, but a sound read-only array is kept: copies would slow the fastest simulator by a third."""
-    ready = isinstance(values, np.ndarray) and values.dtype == float and not values.flags.writeable
-    if (
-        ready
-        and values.ndim == 1
-        and values.base is None
-        and values.min(initial=0) == 0
-        and values.max(initial=0) < np.inf
-    ):
+    is_floats = isinstance(values, np.ndarray) and values.dtype == float and values.ndim == 1
+    is_fixed = is_floats and not values.flags.writeable and values.base is None
+    if is_fixed and values.min(initial=0) == 0 and values.max(initial=0) < np.inf:
         return values
     return array(values, f"times in `{name}`", 1)

@@ -2,15 +2,16 @@
 
 import math
 from collections import deque
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from heapq import heappop, heappush, heapreplace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._checks import MAX_EVENTS, Floats, Ints, frozen, non_negative, whole, within_limit
+from .._checks import MAX_EVENTS, Floats, Ints, frozen, whole, within_limit
 from .._random import Seed, streams
 from ..errors import ModelError
+from .checks import one_of, share
 from .run import QueueRun
 
 if TYPE_CHECKING:
@@ -18,11 +19,8 @@ if TYPE_CHECKING:
 
 MAX_CUSTOMERS = MAX_EVENTS // 2
 DISCIPLINES = ("fifo", "lifo", "random", "priority")
-SERVICE_MOMENTS = {
-    "exponential": (2, 6),
-    "deterministic": (1, 1),
-    "uniform": (4 / 3, 2),
-}  # E S², E S³ at mean 1.
+# E S² and E S³ of a service time S of mean 1.
+SERVICE_MOMENTS = {"exponential": (2, 6), "deterministic": (1, 1), "uniform": (4 / 3, 2)}
 _LONGEST_RUN = 1e300
 
 Line = tuple[Callable[[int], None], Callable[[], int]]  # To join it, and to call the next customer.
@@ -83,21 +81,9 @@ def simulate(
     return QueueRun(*times, turned_away=turned_away, classes=classes, horizon=horizon)
 
 
-def one_of(value: Any, options: Collection[str], name: str) -> str:
-    if not isinstance(value, str) or value not in options:
-        raise ModelError(f"The {name} must be one of {', '.join(map(repr, options))}, not {value!r:.40}.")
-    return value
-
-
-def share(value: Any, name: str) -> float:
-    if non_negative(value, name) > 1:
-        raise ModelError(f"The {name} cannot be above 1; it is {value:g}.")
-    return float(value)
-
-
 def _number_present(queue: "Queue", initial: int | str, stream: np.random.Generator) -> int:
     if isinstance(initial, str) and initial == "stationary":
-        return queue._in_time.quantile(stream.random())
+        return queue.length_quantile(stream.random())
     return initial_number(queue, initial)
 
 

@@ -9,9 +9,10 @@ from scipy import special
 
 from .._checks import Floats, array, positive, whole, within_limit
 from ..errors import ModelError
+from .checks import one_of, share
 from .lengths import MAX_STATES
 from .model import Queue, QueueMetrics
-from .simulation import DISCIPLINES, SERVICE_MOMENTS, one_of, share
+from .simulation import DISCIPLINES, SERVICE_MOMENTS
 
 
 def pollaczek_khinchine(queue: Queue, service: str = "exponential") -> QueueMetrics:
@@ -25,7 +26,7 @@ def pollaczek_khinchine(queue: Queue, service: str = "exponential") -> QueueMetr
 
 def priority_waits(queue: Queue, urgent_share: float, service: str = "exponential") -> tuple[float, float]:
     """Cobham's mean waits of the urgent and the ordinary class, which have the same service law."""
-    wait, spare = pollaczek_khinchine(queue, service).mean_wait, queue._spare_share
+    wait, spare = pollaczek_khinchine(queue, service).mean_wait, queue.spare_share
     after_urgent = spare + (1 - share(urgent_share, "urgent share")) * queue.load
     return wait * spare / after_urgent, wait / after_urgent
 
@@ -34,7 +35,7 @@ def mean_squared_wait(
     queue: Queue, service: str = "exponential", discipline: str = "fifo", urgent_share: float = 0.5
 ) -> float:
     """E(wait²) over all customers of M/G/1. Unlike the mean, it depends on the discipline."""
-    wait, load, spare = pollaczek_khinchine(queue, service).mean_wait, queue.load, queue._spare_share
+    wait, load, spare = pollaczek_khinchine(queue, service).mean_wait, queue.load, queue.spare_share
     _, third = SERVICE_MOMENTS[service]
     remainder = load * third / 3 / queue.service_rate / queue.service_rate
     in_order = 2 * wait * wait + remainder / spare
@@ -72,7 +73,7 @@ class RegularArrivals:
 
         Its load is the root σ < 1 of σ = exp(−(1 − σ)/ρ).
         """
-        load, spare, rate = self.queue.load, self.queue._spare_share, self.queue.service_rate
+        load, spare, rate = self.queue.load, self.queue.spare_share, self.queue.service_rate
         if load < 1e-3:
             return Queue(0, rate)  # exp(−1000) underflows.
         # Newton's method for y = −log σ, in a form that keeps its digits where Lambert's W loses half.
@@ -85,7 +86,7 @@ class RegularArrivals:
 
     def stationary(self, max_state: int) -> Floats:
         """The shares of time. Steps up from n − 1 balance steps down from n."""
-        return np.append(self.queue._spare_share, self.queue.load * self.as_seen.stationary(max_state)[:-1])
+        return np.append(self.queue.spare_share, self.queue.load * self.as_seen.stationary(max_state)[:-1])
 
 
 def single(queue: Queue) -> Queue:

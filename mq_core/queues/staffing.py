@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from .._checks import non_negative, positive
 from ..errors import NoEquilibrium, TooLarge
+from .checks import MAX_SERVERS, one_of, server_count
 from .lengths import Lengths
-from .model import MAX_SERVERS, Queue, server_count
-from .simulation import one_of
+from .model import Queue
 
 TARGETS = ("p_wait", "p_block", "mean_wait", "mean_in_queue")
 

@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from .._checks import Floats, Ints, array, frozen, within_limit
+from .checks import share
 from .lengths import MAX_STATES, poisson_reach
 from .model import Queue
-from .simulation import initial_number, share
+from .simulation import initial_number
 
 MAX_STEPS = 2_000_000
 MAX_WORK = 4_000_000_000
@@ -63,7 +64,7 @@ def _highest_state(queue: Queue, start: int, end: float) -> float:
     rise = births + poisson_reach(births, _NEGLIGIBLE)
     if queue.is_stable and rise > 1000:
         # Started empty, the queue stays below its equilibrium; a head start adds at most itself.
-        rise = min(rise, 2 * queue._in_time.quantile(1 - 1e-12) + 30)
+        rise = min(rise, 2 * queue.length_quantile(1 - 1e-12) + 30)
     return min(start + rise, queue.most_inside)
 
 

@@ -68,5 +68,5 @@ def customers_needed(queue: Queue, precision: float = 0.1) -> float:
     Over a long time T that average has variance 2ρ(1 + ρ) / (μT(1 − ρ)⁴).
     """
     single(queue).metrics()
-    ratio = float(special.ndtri(0.975)) / positive(precision, "precision") / queue._spare_share
+    ratio = float(special.ndtri(0.975)) / positive(precision, "precision") / queue.spare_share
     return 2 * (1 + queue.load) * ratio * ratio

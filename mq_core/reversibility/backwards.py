@@ -13,7 +13,7 @@ from ..chains.validation import read_law, state_indices
 from ..errors import ModelError
 from ..estimates import Estimate, area_under_steps
 from .counting import poisson_rate
-from .starts import runs_from
+from .short_runs import runs_from
 
 MAX_WINDOWS = 10_000
 

@@ -10,11 +10,11 @@ from .._checks import MAX_EVENTS, Floats, Ints, array, frozen, positive, whole, 
 from .._random import Seed
 from ..chains import CTMC
 from ..errors import ModelError
-from ..estimates import Estimate, batch_mean
+from ..estimates import BATCHES, Estimate, batch_mean, batch_ratio
+from ..poisson import sample_correlation
 from ..queues import Queue, QueueRun
-from .counting import serial_correlation, serial_mean
 from .cutting import queue_chain
-from .starts import poisson_ceiling, runs_from
+from .short_runs import poisson_ceiling, runs_from
 
 FEWEST_WINDOWS = 2
 
@@ -67,16 +67,22 @@ class Departures:
 
     def gap_correlation(self) -> Estimate:
         """Between each gap and the next: 0 for a Poisson process."""
-        return serial_correlation(self.gaps[:-1], self.gaps[1:])
+        if len(self.gaps) < 3:
+            return Estimate(0.0, -1.0, 1.0, reliable=False)
+        return sample_correlation(self.gaps[:-1], self.gaps[1:], serial=True)
 
     def length_correlation(self, *, arrivals: bool = False) -> Estimate:
         """Between the number in the system and the departures, or the arrivals, of the window just ended."""
-        return serial_correlation(self.lengths, self.arrival_counts if arrivals else self.counts)
+        return sample_correlation(self.lengths, self.arrival_counts if arrivals else self.counts, serial=True)
 
     def length_given(self, count: int, *, arrivals: bool = False) -> Estimate | None:
         """The mean number in the system after a window with `count` departures, or arrivals, if there was one."""
         chosen = (self.arrival_counts if arrivals else self.counts) == whole(count, "count")
-        return serial_mean(self.lengths.astype(float), chosen.astype(float)) if chosen.any() else None
+        if not chosen.any():
+            return None
+        batches = np.array_split(np.array([self.lengths * chosen, chosen]), min(BATCHES, len(chosen)), axis=1)
+        totals, windows = np.transpose([batch.sum(axis=1) for batch in batches])
+        return batch_ratio(totals, windows).within(0)
 
     @cached_property
     def _edges(self) -> Floats:
@@ -96,11 +102,8 @@ def departure_rate(queue: Queue, times: ArrayLike) -> Floats:
     moments = array(times, "times")
     chain = _ladder(queue, queue.arrival_rate * float(moments.max(initial=0)))
     lengths = np.arange(len(chain.states))
-    return (
-        chain.transient(1.0 * (lengths == 0), moments)
-        @ np.minimum(lengths, queue.servers)
-        * queue.service_rate
-    )
+    laws = chain.transient(1.0 * (lengths == 0), moments)
+    return laws @ np.minimum(lengths, queue.servers) * queue.service_rate
 
 
 def opening_departures(

@@ -1,6 +1,5 @@
-"""Rates, chances and correlations counted on a path."""
+"""Rates and chances counted on a path."""
 
-import math
 from collections.abc import Iterable
 
 import numpy as np
@@ -11,9 +10,8 @@ from .._checks import MAX_EVENTS, Floats, Ints, array, whole
 from .._random import Seed, streams
 from ..chains import CTMC
 from ..errors import ModelError
-from ..estimates import BATCHES, Estimate, batch_ratio, proportion
+from ..estimates import Estimate, proportion
 from ..path import Path
-from .starts import draw_state
 
 Pairs = Iterable[tuple[int, int]]
 
@@ -25,7 +23,7 @@ def stationary_path(chain: CTMC, jumps: int, seed: Seed = None) -> Path:
     if pace == 0:
         raise ModelError("In equilibrium this chain never jumps.")
     starting, moving = streams(seed, 2)
-    return chain.simulate(count / pace, draw_state(law, starting), moving)
+    return chain.simulate(count / pace, int(starting.choice(len(law), p=law)), moving)
 
 
 def counted_rates(path: Path, pairs: Pairs) -> list[Estimate | None]:
@@ -49,25 +47,6 @@ def poisson_rate(count: int, exposure: float) -> Estimate | None:
         return None
     low = float(special.gammaincinv(count, 0.025)) if count else 0.0
     return Estimate(count / exposure, low / exposure, float(special.gammaincinv(count + 1, 0.975)) / exposure)
-
-
-def serial_mean(values: Floats, weights: Floats) -> Estimate:
-    """The weighted mean of a correlated series, by batch means."""
-    starts = np.linspace(0, len(values), min(BATCHES, len(values)) + 1).astype(int)[:-1]
-    return batch_ratio(np.add.reduceat(values * weights, starts), np.add.reduceat(weights, starts))
-
-
-def serial_correlation(one: Floats | Ints, other: Floats | Ints, weights: Floats | None = None) -> Estimate:
-    """The correlation of two series, with an interval from batch means of its influence function."""
-    shares = np.ones(len(one)) if weights is None else weights
-    if len(one) < 2 or np.ptp(one) == 0 or np.ptp(other) == 0:
-        return Estimate(0.0, -math.inf, math.inf, reliable=False)
-    shares = shares / shares.sum()
-    x, y = (series - shares @ series for series in (one / np.ptp(one), other / np.ptp(other)))
-    x, y = x / math.sqrt(shares @ x**2), y / math.sqrt(shares @ y**2)
-    value = float(shares @ (x * y))
-    spread = serial_mean(value + x * y - value * (x**2 + y**2) / 2, shares)
-    return Estimate(value, spread.low, spread.high, spread.reliable).within(-1, 1)
 
 
 def _checked(pairs: Pairs) -> list[tuple[int, int]]:

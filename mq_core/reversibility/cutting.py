@@ -9,10 +9,10 @@ from scipy import sparse
 from .._checks import Floats, frozen, whole
 from ..chains import CTMC
 from ..chains.elimination import Weights, balance_weights
+from ..chains.model import moves_of
 from ..chains.validation import MAX_DENSE_STATES, MAX_SPARSE_STATES, state_indices
 from ..errors import ModelError
 from ..queues import Queue
-from .rates import moves_of
 
 _TOLERANCE = 1e-9
 

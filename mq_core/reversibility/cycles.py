@@ -8,8 +8,8 @@ from scipy.sparse import csgraph
 
 from .._checks import Floats, Ints, frozen
 from ..chains import CTMC
+from ..chains.model import moves_of
 from ..chains.moves import Moves
-from .rates import moves_of
 
 _TOLERANCE = 1e-10
 

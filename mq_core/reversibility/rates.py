@@ -1,4 +1,4 @@
-"""From a chain to its rates, and back."""
+"""From rates to a chain."""
 
 from typing import Any
 
@@ -6,12 +6,6 @@ import numpy as np
 
 from .._checks import Floats
 from ..chains import CTMC
-from ..chains.moves import Moves
-
-
-def moves_of(chain: CTMC) -> Moves:
-    """The moves, sorted by source and then by target."""
-    return chain._moves
 
 
 def chain_of(rates: Floats, states: Any = None) -> CTMC:

@@ -10,10 +10,10 @@ from scipy import special
 from .._checks import MAX_EVENTS, Floats, Ints, array, frozen, positive, whole, within_limit
 from .._random import Seed, streams
 from ..errors import ModelError
-from ..estimates import Estimate
+from ..estimates import Estimate, batch_mean
 from ..path import Path
-from .counting import serial_correlation, serial_mean
-from .starts import poisson_ceiling
+from ..poisson import sample_correlation
+from .short_runs import poisson_ceiling
 
 MAX_ROOM = 1000
 
@@ -39,9 +39,7 @@ class SharedRoom:
             if len(rates) != 2:
                 raise ModelError(f"Give two {name.replace('_', ' ')}, one for each queue.")
             object.__setattr__(self, name, tuple(rates.tolist()))
-        for number, (arrival, service) in enumerate(
-            zip(self.arrival_rates, self.service_rates, strict=True), 1
-        ):
+        for number, arrival, service in zip((1, 2), self.arrival_rates, self.service_rates, strict=True):
             if arrival / positive(service, f"service rate of queue {number}") == np.inf:
                 raise ModelError(f"The load of queue {number} is more than a float can hold.")
         object.__setattr__(self, "room", whole(self.room, "room", most=MAX_ROOM))
@@ -78,17 +76,15 @@ class SharedRoom:
 
     def correlation(self) -> float:
         """Between the two lengths. It is never positive, and is 0 if either length is constant."""
-        first, lengths = self._law.sum(axis=1), np.arange(len(self._law))
-        spread = np.sqrt(_step_covariances(first).sum()) * np.sqrt(
-            _step_covariances(self._law.sum(axis=0)).sum()
-        )
+        first, second = (_step_covariances(self._law.sum(axis=other)) for other in (1, 0))
+        spread, lengths = np.sqrt(first.sum()) * np.sqrt(second.sum()), np.arange(len(self._law))
         if self.split is not None or spread == 0:
             return 0.0
         # Hoeffding's identity, with terms of one sign, so a tiny correlation keeps its digits.
         given = special.softmax(np.where(self.feasible, self._log_weights[1], -np.inf), axis=1)
         most = self.feasible.sum(axis=1) - 1
         drops = given[lengths, most][:-1] * (most[:-1] - (given @ lengths)[1:]) * (most[1:] < most[:-1])
-        return max(0 - float(drops @ _step_covariances(first).sum(axis=1) / spread), -1.0)
+        return max(0 - float(drops @ first.sum(axis=1) / spread), -1.0)
 
     def splits(self) -> list["SharedRoom"]:
         """Each way to divide the room: 0, 1, … places for the first queue."""
@@ -151,17 +147,16 @@ class SharedRoomRun:
 
     def blocking(self) -> list[Estimate | None]:
         """None for a queue to which nobody came."""
-        return [
-            serial_mean(1.0 * lost, np.ones(len(lost))).within(0, 1) if len(lost) else None
-            for lost in self.lost
-        ]
+        return [batch_mean(lost).within(0, 1) if len(lost) else None for lost in self.lost]
 
     def mean_in_system(self) -> list[Estimate]:
         return [self.path.average(lengths) for lengths in np.divmod(np.arange(self.side**2), self.side)]
 
     def correlation(self) -> Estimate:
+        if len(self.path.states) < 2:
+            return Estimate(0.0, -1.0, 1.0, reliable=False)
         first, second = np.divmod(self.path.states, self.side)
-        return serial_correlation(first, second, self.path.holding_times)
+        return sample_correlation(first, second, weights=self.path.holding_times, serial=True)
 
 
 def _rings(rate: float, horizon: float, stream: np.random.Generator) -> Floats:

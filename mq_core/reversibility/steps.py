@@ -13,7 +13,6 @@ from ..chains import CTMC, long_run
 from ..chains.validation import quoted
 from ..errors import ModelError
 from .rates import chain_of
-from .starts import draw_state
 
 _ROUNDING = 1e-9
 
@@ -61,7 +60,8 @@ class StepChain:
         """A state drawn from π, then the state after each step."""
         count = whole(steps, "number of steps", most=MAX_EVENTS - 1) + 1
         starting, moving, staying = streams(seed, 3)
-        visits = long_run(self.continuous, count, draw_state(self.stationary(), starting), moving).visits
+        start = int(starting.choice(len(self.matrix), p=self.stationary()))
+        visits = long_run(self.continuous, count, start, moving).visits
         # Each visit lasts a geometric number of steps.
         with np.errstate(divide="ignore", over="ignore"):
             hazards = np.abs(np.log1p(-np.minimum(self.continuous.exit_rates, 1)))

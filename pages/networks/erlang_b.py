@@ -75,7 +75,7 @@ def simulate(v: ui.Values, **laws: str) -> mq.networks.LossRun:
 def laws_view(screen: ui.Screen, v: ui.Values, exact: float) -> ui.Screen:
     lengths = {law: share for law in HOLDING if (share := simulate(v, holding=law).blocking())}
     others = {law: share for law in list(GAPS)[1:] if (share := simulate(v, gaps=law).blocking())}
-    rows = [
+    rows: list[tuple[str, float | str, mq.Estimate]] = [
         *((f"Call lengths: {HOLDING[law].lower()}", exact, share) for law, share in lengths.items()),
         *((f"Arrivals: {GAPS[law].lower()}", "does not apply", share) for law, share in others.items()),
     ]

@@ -140,7 +140,7 @@ def test_true_inflows_solve_the_capped_traffic_equations(seed):
     net = random_network(seed, 5, busiest=2.5)
     sent = np.minimum(net.inflows(), net.service_rates * net.servers)
     np.testing.assert_allclose(net.inflows(), net.arrival_rates + sent @ net.routing, rtol=1e-12)
-    assert net.is_stable == (not net.overloaded)
+    assert net.is_stable == (net.traffic() < net.service_rates * net.servers).all()
 
 
 def test_a_load_of_one_is_unstable_despite_rounding():

@@ -135,6 +135,21 @@ def test_a_capacity_too_large_to_list(load):
     assert means.p_block == pytest.approx(float(full), rel=1e-13, abs=0)
 
 
+@pytest.mark.parametrize(
+    "queue", [mq.Queue(0.8, 1), mq.Queue(2.6, 1, 3), mq.Queue(1.3, 1, 2, 9), mq.Queue(1.3, 1, 1, 9)], ids=repr
+)
+def test_length_quantiles_invert_the_law(queue):
+    shares = np.linspace(0, 0.999, 57)
+    expected = np.searchsorted(np.cumsum(queue.stationary(200)), shares)
+    assert [queue.length_quantile(share) for share in shares] == expected.tolist()
+    with pytest.raises(mq.ModelError, match="below 1"):
+        queue.length_quantile(1)
+
+
+def test_the_spare_share():
+    assert [mq.Queue(3, 1, servers).spare_share for servers in (1, 3, 4, math.inf)] == [-2, 0, 0.25, 1]
+
+
 def test_a_load_just_below_the_servers():
     assert mq.Queue(1 - 2**-40, 1).metrics().mean_in_system == pytest.approx(2**40 - 1, rel=1e-14)
     half = 1 - 2**-40

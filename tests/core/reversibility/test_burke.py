@@ -66,3 +66,8 @@ def test_opening_departures_from_empty_and_from_equilibrium(queue):
 def test_overload_has_no_stationary_start():
     with pytest.raises(mq.NoEquilibrium):
         rv.opening_departures(mq.Queue(2, 1), 5, stationary=True)
+
+
+def test_three_departures_show_no_correlation_of_gaps():
+    stream = rv.Departures(mq.QueueRun([0, 1, 2], [0, 1, 2], [1, 2, 4]), 1)
+    assert stream.gap_correlation() == mq.Estimate(0, -1, 1, reliable=False)

@@ -65,6 +65,7 @@ def test_extremes():
     assert SharedRoom((1e308, 1e308), (1e308, 1e308), 2).loss() == pytest.approx(0.5)
     idle = SharedRoom((0, 0), (1, 1), 3)
     assert (idle.loss(), idle.correlation(), idle.simulate(5, seed=1).blocking()) == (0, 0, [None, None])
+    assert not idle.simulate(5, seed=1).correlation().reliable
     assert SharedRoom((1, 1), (1, 1), 0).blocking().tolist() == [1, 1]
 
 
