@@ -10,6 +10,7 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num, percent
 
+from .._common import mark_run
 from ._shared import short
 from ._stations import MOST_COMPACT, network_diagram
 
@@ -103,9 +104,7 @@ def sojourn_chart(v: ui.Values, simulated: mq.Estimate | None, stable: bool) -> 
     if limit < chart.x.high:
         chart.boxes(limit, 0, chart.x.high, top, "no equilibrium", ui.BROKEN, opacity=0.1)
     chart.line(demands, sojourns, "exact")
-    if stable and simulated and simulated.value < top:
-        return chart.points([v.demand], [simulated.value], "this run", size=11, errors=[simulated])
-    return chart.points([v.demand], [0.95 * top], "this run, off the scale", size=13, symbol="triangle-up")
+    return mark_run(chart, v.demand, simulated if stable else None)
 
 
 def traffic_sheet(net: mq.JacksonNetwork, names: Sequence[str]) -> ui.Sheet:

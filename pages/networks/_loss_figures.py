@@ -10,6 +10,7 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num, percent
 
+from .._common import ceiling
 from ._calls import busy_chart, loss_bars
 from ._shared import pairs, short
 
@@ -66,7 +67,7 @@ def region_chart(net: mq.LossNetwork, v: ui.Values, run: mq.networks.LossRun) ->
         alt=f"{fits.sum()} states fit. The likeliest has {likeliest[0]} {names[0]} and {likeliest[1]} {names[1]}.",
     )
     centres = [step * np.arange(cells.shape[axis]) + (step - 1) / 2 for axis, step in enumerate(steps)]
-    top = ui.round_up(np.nanmax(cells))
+    top = ceiling(np.nanmax(cells))
     chart.heatmap(centres[0], centres[1], cells.T, "chance", ui.THEORY if exact else ui.SIMULATION, top=top)
     for order, link in enumerate(np.flatnonzero(net.demands[:, pair].any(axis=1))):
         (across, up), room = net.demands[link, pair], net.capacities[link]

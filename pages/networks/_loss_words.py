@@ -13,6 +13,7 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import markdown_label, num, percent, tex, tex_label
 
+from .._common import counted, spoken_share
 from ._shared import short
 
 MOST_LIMITS, MOST_TERMS = 3, 4
@@ -33,7 +34,7 @@ def sheet(v: ui.Values, exact: np.ndarray | None, approximate: np.ndarray, simul
 def verdict(v: ui.Values, exact: np.ndarray | None, approximate: np.ndarray, simulated: Simulated) -> str:
     blocking = approximate if exact is None else exact
     worst, best = int(blocking.argmax()), int(blocking.argmin())
-    name, lost, seen = short(v.types.names[worst]), percent(blocking[worst]), simulated[worst]
+    name, lost, seen = short(v.types.names[worst]), spoken_share(blocking[worst]), simulated[worst]
     measured = f"this run lost {percent(seen.value)}" if seen else "this run saw none of them"
     if v.gaps != "exponential":
         return f"These calls are not Poisson, so the theory fails. It says {lost} of {name} calls are lost; {measured}."
@@ -42,21 +43,20 @@ def verdict(v: ui.Values, exact: np.ndarray | None, approximate: np.ndarray, sim
             "This network is too large to solve exactly while you drag, so the Erlang fixed point and the simulation "
             f"stand in. {name} calls fare worst: the fixed point loses {lost}, and {measured}."
         )
-    contrast = f", against {percent(blocking[best])} of {short(v.types.names[best])} calls"
-    sentence = f"{lost} of {name} calls are lost{contrast if percent(blocking[best]) != lost else ''}."
+    contrast = f", against {spoken_share(blocking[best])} of {short(v.types.names[best])} calls"
+    sentence = (
+        f"The network loses {lost} of {name} calls{contrast if spoken_share(blocking[best]) != lost else ''}."
+    )
     if v.view == "states":
         return sentence
-    return (
-        f"{sentence} The Erlang fixed point, an approximation for large networks, gives "
-        f"{percent(approximate[worst])} for {name}."
-    )
+    return f"{sentence} For {name} the Erlang fixed point, an approximation, gives {spoken_share(approximate[worst])}."
 
 
 def advice(v: ui.Values, saved: np.ndarray, exact: bool) -> str:
     """`saved` is in calls per thousand offered, for each link enlarged."""
     best, worst, names = int(saved.argmax()), int(saved.argmin()), [short(name) for name in v.links.names]
     method = "" if exact else "Too large to solve exactly here, so this is by the Erlang fixed point. "
-    extra = f"{v.extra} more circuit{'s' * (v.extra > 1)}"
+    extra = counted(v.extra, "more circuit")
     if saved[best] <= 1e-9:
         return f"{method}No one link saves any calls to speak of by getting {extra}."
     text = f"{method}Enlarge {names[best]}: with {extra}, it saves {num(saved[best])} in every 1000 calls."

@@ -8,6 +8,7 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num, percent
 
+from .._common import ceiling, paired_bars
 from ._shared import short
 
 SLICES, SLICE_LENGTH = 3, 4
@@ -17,7 +18,7 @@ WINDOWS = (0.5, 1, 2, 4, 8, 16, 32)
 
 def joint_charts(names: Sequence[str], seen: np.ndarray, product: np.ndarray | None) -> list[ui.Chart]:
     """Two heat maps on one scale. There is no `product` if a station is overloaded."""
-    counts, top = range(len(seen)), ui.round_up(_peak(seen, product))
+    counts, top = range(len(seen)), ceiling(_peak(seen, product))
     axes = [ui.Axis(f"number at {short(name)}", -0.5, len(seen) - 0.5, whole=True) for name in names]
 
     def heat_map(title: str, law: np.ndarray | None, color: str) -> ui.Chart:
@@ -106,7 +107,7 @@ def state_diagram(
 
 
 def balance_chart(names: Sequence[str], out: np.ndarray, back: np.ndarray) -> ui.Chart:
-    places, leaving = np.arange(len(out)), out.sum(axis=1)
+    leaving = out.sum(axis=1)
     chart = ui.Chart(
         "Partial balance, station by station",
         ui.Axis.of("station", [*names, "outside"]),
@@ -114,9 +115,8 @@ def balance_chart(names: Sequence[str], out: np.ndarray, back: np.ndarray) -> ui
         alt="At each station the flow out of the state equals the flow into it: "
         + ", ".join(map(num, leaving)),
     )
-    chart.bars(places - 0.19, leaving, "out of x: one leaves it", ui.THEORY, width=0.36, opacity=1)
-    return chart.bars(
-        places + 0.19, back.sum(axis=1), "into x: one joins it", ui.MUTED, width=0.36, opacity=0.5
+    return paired_bars(
+        chart, (leaving, "out of x: one leaves it"), (back.sum(axis=1), "into x: one joins it")
     )
 
 
@@ -163,7 +163,12 @@ def dispersion_chart(
         "Counts in a window: a Poisson stream has variance = mean",
         ui.Axis.of("window length (in mean gaps between outside arrivals)", WINDOWS),
         ui.Axis("variance ÷ mean", 0, max(4, ui.round_up(1.3 * (limit or 3)))),
-        alt=f"Variance over mean of the entries to {name} and of departures from the network, by window length.",
+        alt=f"Variance over mean of the entries to {name} and of departures from the network, by window length."
+        + (
+            f" In long windows it tends to {num(limit)} for entries, and is 1 for departures."
+            if limit
+            else ""
+        ),
         wide=True,
     ).hline(1, "Poisson", dash="solid")
     if limit is not None:

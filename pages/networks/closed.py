@@ -92,7 +92,7 @@ def sentence(
     slowest = stations.bottlenecks(names, net.visits() / net.service_rates / net.servers)
     return (
         f"{now} {slowest}, so throughput cannot pass {num(most)}: beyond about "
-        f"N\u00a0=\u00a0{num(cycle * most, 2)}, more customers mostly add waiting."
+        f"{num(cycle * most, 2)} customers, extra ones mostly add waiting."
     )
 
 

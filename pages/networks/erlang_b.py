@@ -8,6 +8,7 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num, percent, tex
 
+from .._common import spoken_share
 from . import _erlang_figures as figures
 from ._calls import GAPS, HOLDING, MAKE_POISSON
 from ._shared import supposing
@@ -39,7 +40,7 @@ def show(v: ui.Values) -> ui.Screen:
         charts = [figures.law_chart(v, run), figures.load_chart(v, lost), figures.path_chart(v, run)]
         formula = rf"\text{{mean busy}}=\rho(1-B)={tex(carried)}"
         sentence = (
-            f"The link loses {percent(blocking)} of its calls, and the average circuit is idle "
+            f"The link loses {spoken_share(blocking)} of its calls, and the average circuit is idle "
             f"{percent(1 - carried / v.circuits)} of the time."
         )
     else:
@@ -54,7 +55,7 @@ def show(v: ui.Values) -> ui.Screen:
         supposing("if Poisson", charts)
         sentence = (
             "These calls are not a Poisson stream, so Erlang's formula does not apply. It gives "
-            f"{percent(blocking)} lost; this run lost {percent(lost.value if lost else 0)}."
+            f"{spoken_share(blocking)} lost; this run lost {percent(lost.value if lost else 0)}."
         )
     rows = [("Share of calls lost", blocking, lost), ("Mean busy circuits", carried, run.mean_busy(0))]
     note = f"From about {num(v.calls)} calls, less the first tenth."
@@ -83,7 +84,7 @@ def laws_view(screen: ui.Screen, v: ui.Values, exact: float) -> ui.Screen:
     return replace(
         screen,
         panels=[*charts, ui.comparison(rows, title="Share of calls lost")],
-        sentence=f"With Poisson arrivals, {percent(exact)} of calls are lost in the long run under every law of "
+        sentence=f"With Poisson arrivals, {spoken_share(exact)} of calls are lost in the long run under every law of "
         f"call length. Evenly spaced calls lost {percent(others['deterministic'].value)} here, and calls in "
         f"bursts {percent(others['lognormal'].value)}.",
     )

@@ -8,6 +8,7 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num, tex
 
+from .._common import short_run_warning
 from . import _jackson_figures as figures
 from . import _jackson_words as words
 from . import _stations as stations
@@ -68,6 +69,8 @@ def show(v: ui.Values) -> ui.Screen:
         rows.append((f"{name}: mean number", counts[station], simulated[station]))
         rows.append((f"{name}: mean sojourn per visit (min)", visit, run.mean_sojourn(station)))
     note = f"From {num(horizon)} minutes, less the first tenth. A sojourn is the wait plus the service."
+    if net.is_stable and (busiest := net.bottleneck) is not None:
+        note += short_run_warning(figures.busy_shares(net)[busiest], horizon * net.traffic()[busiest])
     return ui.Screen(
         panels=[*panels, figures.traffic_sheet(net, names), ui.comparison(rows, note=note)],
         sentence=words.sentence(net, names, sojourn),

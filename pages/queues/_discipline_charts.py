@@ -10,6 +10,9 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num, percent
 
+from .._common import mark_run
+from ._shared import load_axis
+
 NAMES = {"fifo": "FIFO", "lifo": "LIFO", "random": "Random", "priority": "Priority"}
 LAWS = {"exponential": "Exponential", "uniform": "Uniform", "deterministic": "Deterministic"}
 TITLES = {
@@ -95,7 +98,7 @@ def variability_chart(queue: mq.Queue, law: str, wait: mq.Estimate) -> ui.Chart:
     top = 10 / queue.service_rate
     chart = ui.Chart(
         "Steadier service, shorter waits",
-        ui.Axis("load ρ = λ/μ", 0, max(1.0, 1.05 * queue.load)),
+        load_axis(queue),
         ui.Axis("mean wait (min)", 0, top),
         alt=f"The mean wait against the load for three service laws. This run gives {num(wait.value)} minutes.",
     )
@@ -105,9 +108,7 @@ def variability_chart(queue: mq.Queue, law: str, wait: mq.Estimate) -> ui.Chart:
         chart.line(
             loads, waits / queue.service_rate, name, color, dash=dash, width=3.5 if name == law else 1.8
         )
-    if wait.value < top:
-        return chart.points([queue.load], [wait.value], "this run", size=11, errors=[wait])
-    return chart.points([queue.load], [0.96 * top], "off the scale", size=13, symbol="triangle-up")
+    return mark_run(chart, queue.load, wait)
 
 
 @cache

@@ -34,7 +34,7 @@ def slicings(stays: Stays, turned_away: np.ndarray, time: float) -> list[ui.Char
     for chart in (strips, bars):
         named = chart is strips
         chart.line(times, came, "arrivals" * named, ui.INK, width=2)
-        chart.line(times, left, "departures" * named, ui.MUTED, width=2)
+        chart.line(times, left, "departures" * named, ui.MUTED, width=2, dash="dash")
         chart.vline(time, dash="dot", color=ui.INK)
         chart.labels([0.4], [0.93 * chart.y.high], [f"shaded area = {area}"], at="middle right")
         if len(refused):
@@ -58,8 +58,9 @@ def _add_strips(chart: ui.Chart, stays: Stays, time: float) -> None:
 def _add_bars(chart: ui.Chart, stays: Stays, time: float) -> None:
     rows = np.flatnonzero(stays.entries <= time)
     start, end, gone = stays.entries[rows], np.minimum(stays.exits[rows], time), stays.exits[rows] <= time
-    for chosen, name, color in ((gone, "has left", BY_CUSTOMER), (~gone, "still inside at t", UNFINISHED)):
-        chart.boxes(start[chosen], rows[chosen], end[chosen], rows[chosen] + 1, name, color, opacity=0.4)
+    kinds = (gone, "has left", BY_CUSTOMER, 0.55), (~gone, "still inside at t", UNFINISHED, 0.18)
+    for chosen, name, color, opacity in kinds:
+        chart.boxes(start[chosen], rows[chosen], end[chosen], rows[chosen] + 1, name, color, opacity=opacity)
     # On a phone, 14 rows are each as high as a label. With more, only some rows get one.
     roomy = (end - start > 0.8) & (rows % math.ceil(chart.y.high / 15) == 0)
     lengths = [f"{length:.1f}" for length in (end - start)[roomy]]

@@ -10,6 +10,8 @@ from mq_core.queues.warm_up import Replications
 from mq_ui import kit as ui
 from mq_ui.text import num
 
+from ._shared import load_axis
+
 MINUTES = 120
 PATHS = 9
 BARS = 30
@@ -39,15 +41,17 @@ def fan_chart(exact: Transient, runs: Replications, time: float) -> ui.Chart:
 
 def law_chart(queue: mq.Queue, exact: Transient, found: np.ndarray) -> ui.Chart:
     last, law = _highest(exact), exact.laws[-1]
+    settled = queue.stationary(last - 1) if queue.is_stable else None
+    peak = max(0.2, law.max(), 0 if settled is None else settled[0])
     chart = ui.Chart(
         "The law at time t",
         ui.Axis("number in the system, n", -0.5, last - 0.5),
-        ui.Axis("chance", 0, max(0.1, ui.round_up(law.max()))),
+        ui.Axis("chance", 0, 1.05 * ui.round_up(peak)),
         alt=f"The law at the chosen time peaks at {law.argmax()} and has mean {num(exact.means[-1])}.",
     ).histogram(found, f"{len(found)} runs", bins=last if law.max() > 0.1 else BARS)
     chart.line(np.arange(len(law[:last])), law[:last], "exact")
-    if queue.is_stable:
-        chart.line(np.arange(last), queue.stationary(last - 1), "equilibrium", ui.GOOD, dash="dash", width=2)
+    if settled is not None:
+        chart.line(np.arange(last), settled, "equilibrium", ui.GOOD, dash="dash", width=2)
     return chart
 
 
@@ -61,6 +65,8 @@ def bias_chart(queue: mq.Queue, exact: Transient, simulated: mq.Estimate, time: 
     )
     if queue.is_stable:
         chart.band(TIMES, limit, exact.averages[:-1], "bias", ui.BROKEN).hline(limit, "equilibrium", ui.GOOD)
+    if limit > chart.y.high:
+        chart.labels([MINUTES / 2], [0.94 * chart.y.high], [f"↑ the equilibrium mean is {num(limit)}"])
     chart.line(TIMES, exact.averages[:-1], "expected")
     return chart.points([time], [simulated.value], "simulated", size=11, errors=[simulated])
 
@@ -68,9 +74,10 @@ def bias_chart(queue: mq.Queue, exact: Transient, simulated: mq.Estimate, time: 
 def effort_chart(queue: mq.Queue, needed: float) -> ui.Chart:
     chart = ui.Chart(
         "The run needed for a mean within ±10%",
-        ui.Axis("load ρ = λ/μ", 0, max(1.25, 1.05 * queue.load)),
+        load_axis(queue),
         ui.Axis("customers", 500, 1e8, log=True),
-        alt=f"The run needed grows without bound as the load nears 1. It is now {num(needed)} customers.",
+        alt="The run needed grows without bound as the load nears 1. "
+        + (f"It is now {num(needed)} customers." if queue.is_stable else "Now no run is enough."),
     )
     chart.boxes(1, 500, chart.x.high, 1e8, "no run is enough", ui.BROKEN, opacity=0.1).line(
         *_efforts(), "needed"

@@ -28,9 +28,9 @@ def law_chart(name: str, queue: mq.Queue, run: mq.QueueRun, law: np.ndarray | No
     )
     if queue.servers < queue.most_inside:
         end = last + 1 if queue.capacity is None else queue.capacity
-        chart.boxes(queue.servers - 0.5, 0, end - 0.5, 1, "arrivals wait", COLORS["p_wait"], opacity=0.12)
+        chart.boxes(queue.servers - 0.5, 0, end - 0.5, 1, "arrivals wait", COLORS["p_wait"], opacity=0.1)
     if queue.capacity is not None:
-        chart.boxes(queue.capacity - 0.5, 0, queue.capacity + 0.5, 1, "full", ui.BROKEN, opacity=0.2)
+        chart.boxes(queue.capacity - 0.5, 0, queue.capacity + 0.5, 1, "full", ui.BROKEN, opacity=0.4)
     chart.bars(range(len(shares)), shares, "simulated")
     if law is None:
         return notice(chart, "No equilibrium: every share tends to 0")
@@ -40,11 +40,15 @@ def law_chart(name: str, queue: mq.Queue, run: mq.QueueRun, law: np.ndarray | No
 
 def trade_off_chart(queue: mq.Queue) -> ui.Chart:
     counts, shares = _by_servers(mq.queues.with_servers(queue, 1), MOST_SERVERS)
+    alt = "As servers are added, more of them stand idle and fewer customers wait or are turned away."
+    if queue.is_stable and queue.servers < math.inf:
+        means = queue.metrics()
+        alt += f" With {queue.servers}, {percent(1 - means.utilization)} are idle and {percent(means.p_wait)} wait."
     chart = ui.Chart(
         "With c servers instead" if queue.servers == math.inf else "Idle servers or unhappy customers",
         ui.Axis("servers, c", 0.5, MOST_SERVERS + 0.5),
         ui.Axis("share", 0, 1.02),
-        alt="As servers are added, more of them stand idle and fewer customers wait or are turned away.",
+        alt=alt,
     )
     if len(counts) < MOST_SERVERS:
         chart.boxes(0, 0, MOST_SERVERS - len(counts) + 0.5, 2, "unstable", ui.MUTED, opacity=0.15)

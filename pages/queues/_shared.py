@@ -1,10 +1,15 @@
 """Controls, words and shapes that the queue lessons have in common."""
 
+import math
+
 import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.text import num, percent, tex
+from mq_ui.text import num, tex
+
+from .._common import ceiling, short_run_warning
+from .._common import counted as counted
 
 ARRIVAL = ui.Slider("arrival", "Arrival rate λ", 0.8, 0.05, 1.5, 0.01, unit="per min")
 SERVICE = ui.Slider("service", "Service rate μ", 1.0, 0.25, 2, 0.01, unit="per min")
@@ -23,22 +28,25 @@ def load_formula(queue: mq.Queue) -> str:
     return rf"\rho=\frac{{\lambda}}{{\mu}}={rates}={tex(sources * queue.load)}"
 
 
-def counted(number: float, noun: str) -> str:
-    return f"{num(number)} {noun}{'s' * (num(number) != '1')}"
-
-
-def share(chance: float) -> str:
-    """A percentage for a sentence, which neither trails off into powers of ten nor rounds up to 100%."""
-    if 0 < chance < 1e-5:
-        return "under 0.001%"
-    return "over 99.9%" if 0.999 < chance < 1 else percent(chance)
-
-
 def why_unstable(queue: mq.Queue) -> str:
     cause = "Customers come faster than they can be served, so the queue grows for ever"
-    if queue.load == queue.servers:
+    if math.isclose(queue.load, queue.servers):
         cause = "With no spare capacity nothing pulls the queue back, so it wanders ever further"
     return f"ρ = {num(queue.load)}: no equilibrium. {cause}."
+
+
+def run_note(queue: mq.Queue, customers: int, start: str = "starting empty") -> str:
+    """What the table's simulated figures come from, and whether that is enough."""
+    note = f"From {num(customers)} arrivals, {start}."
+    if queue.most_inside < math.inf:
+        return note
+    return note + short_run_warning(queue.load / queue.servers, customers)
+
+
+def load_axis(queue: mq.Queue) -> ui.Axis:
+    """It changes at most once while λ is dragged at μ = 1."""
+    high = next((limit for limit in (1.25, 1.6) if 1.03 * queue.load <= limit), ceiling(1.03 * queue.load))
+    return ui.Axis("load ρ = λ/μ", 0, high)
 
 
 def notice(chart: ui.Chart, words: str) -> ui.Chart:

@@ -11,7 +11,8 @@ from ._shared import notice
 MINUTES = 25
 LENGTHS = 15
 PARTS = 60
-GROUPS = {"found 1": 1, "2": 2, "3": 3, "4–5": 5, "6–9": 9, "10 or more": PARTS}
+# Each layer's name, the most customers found in it, and the one of the STEPS where its label stands.
+LAYERS = {"found 1": (1, 4), "2": (2, 10), "3": (3, 17), "4–5": (5, 28), "6–9": (9, 46), "10+": (PARTS, 75)}
 STEPS = np.linspace(0, 1, 101)
 
 
@@ -81,19 +82,23 @@ def mixture_charts(seen: mq.Queue) -> list[ui.Chart]:
         name = f"n = {found}" if found == 1 else str(found)
         alone.line(times, density, name, ui.series(group))
         height = min(density[peak], 0.8 * service_rate)
-        alone.labels([times[max(peak, 3)]], [height], [name], ui.series(group), "top right")
+        alone.labels([times[max(peak, 3)]], [height], [name], at="top right")
     stacked = ui.Chart(
         "Weighted and stacked, they make an exponential",
         axis,
         ui.Axis("density (per min)", 0, 0.26 * service_rate),
-        alt="Each Erlang density times the chance of finding that many. The layers add up to one smooth decay.",
+        alt="Each Erlang density times the chance of finding that many. The layers add up to an exponential "
+        f"decay of rate {num(service_rate - seen.arrival_rate)} and area {num(seen.load)}.",
     )
     tops = np.cumsum(seen.stationary(PARTS)[1:, None] * densities, axis=0)
     floor = np.zeros_like(times)
-    for group, (name, last) in enumerate(GROUPS.items()):
-        outline = np.append(tops[last - 1], floor[::-1])
-        stacked.area(np.append(times, times[::-1]), outline, name, ui.series(group), 0.55)
-        floor = tops[last - 1]
+    for group, (name, (last, spot)) in enumerate(LAYERS.items()):
+        roof = tops[last - 1]
+        outline = np.append(times, times[::-1]), np.append(roof, floor[::-1])
+        stacked.area(*outline, name, ui.series(group), (0.55, 0.25)[group % 2], outline=1)
+        if roof[spot] - floor[spot] > 0.035 * stacked.y.high:
+            stacked.labels([times[spot]], [(roof[spot] + floor[spot]) / 2], [name.removeprefix("found ")])
+        floor = roof
     return [alone, stacked.line(times, (service_rate - seen.arrival_rate) * seen.wait_tail(times), "sum")]
 
 

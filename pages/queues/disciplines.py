@@ -1,26 +1,18 @@
 """The same customers served in different orders, under three service laws."""
 
 import math
-from collections.abc import Mapping
 
 import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.text import num, tex, tex_exact
+from mq_ui.text import num, tex_exact
 
 from . import _discipline_charts as charts
+from . import _discipline_words as words
 from ._discipline_charts import LAWS, NAMES
-from ._shared import ARRIVAL, FOLDED_SERVICE, STABLE, counted, customers, load_formula, why_unstable
-
-AT_THE_DOOR = 4  # A backlog at opening time makes the orders differ from the first minute.
-SYMBOLS = (
-    "This is the Pollaczek–Khinchine formula. $\\rho$ is the load, and $S$ a service time, of mean $1/\\mu$."
-)
-VARIATION = (
-    " $C^2$ is its variance over its squared mean: 1 if exponential, 1/3 if uniform, 0 if deterministic."
-)
-SQUARED_VARIATION = {"exponential": 1, "uniform": 1 / 3, "deterministic": 0}
+from ._discipline_words import AT_THE_DOOR, SQUARED_VARIATION
+from ._shared import ARRIVAL, FOLDED_SERVICE, STABLE, customers
 
 
 def show(v: ui.Values) -> ui.Screen:
@@ -42,16 +34,17 @@ def show(v: ui.Values) -> ui.Screen:
     # Only exponential service gives the geometric law, and it does so under every discipline.
     law = queue.stationary(30) if queue.is_stable and v.law == "exponential" else None
     return ui.Screen(
-        panels=[*panels, wait_table(v, queue, runs, waits, exact), little_table(runs, waits)],
-        sentence=sentence(v, queue, runs, exact),
+        panels=[*panels, words.wait_table(v, queue, runs, waits, exact), words.little_table(runs, waits)],
+        sentence=words.sentence(v, queue, runs, exact),
         broken=not queue.is_stable,
         offers={} if queue.is_stable else STABLE,
-        formula=formula(v, queue, exact),
-        working=SYMBOLS + VARIATION * (v.view == "service"),
+        formula=words.formula(v, queue, exact),
+        working=words.SYMBOLS + words.VARIATION * (v.view == "service"),
         numbers={
             "mean_wait": exact,
             "simulated_wait": waits[featured].value,
             "longest_wait": run.waits.max(),
+            "share_above_mean": np.mean(run.waits > exact),
         },
         script=f"""
             queue = mq.Queue(arrival_rate={v.arrival}, service_rate={v.service})
@@ -61,81 +54,10 @@ def show(v: ui.Values) -> ui.Screen:
                 urgent_share={v.urgent}, initial={AT_THE_DOOR},
             )
             simulated_wait, longest_wait = run.mean_wait().value, run.waits.max()
+            share_above_mean = (run.waits > mean_wait).mean()
         """,
         film=lambda: ui.films.queue_film(run.arrivals, run.starts, run.departures, law, classes=run.classes),
     )
-
-
-def wait_table(
-    v: ui.Values,
-    queue: mq.Queue,
-    runs: Mapping[str, mq.QueueRun],
-    waits: Mapping[str, mq.Estimate],
-    exact: float,
-) -> ui.Sheet:
-    rows: list[tuple[str, float | None, mq.Estimate]]
-    rows = [(f"Mean wait, {NAMES[name]} (min)", exact, wait) for name, wait in waits.items()]
-    if run := runs.get("priority"):
-        by_class = mq.queues.priority_waits(queue, v.urgent, v.law) if queue.is_stable else (None, math.inf)
-        for rank, name in enumerate(("urgent", "ordinary")):
-            estimate = mq.estimates.batch_mean(run.waits[run.classes == rank])
-            rows.append((f"Mean wait, {name} class only (min)", by_class[rank], estimate))
-    for name, run in runs.items():
-        square = mq.queues.mean_squared_wait(queue, v.law, name, v.urgent) if queue.is_stable else math.inf
-        rows.append((f"Mean of wait², {NAMES[name]} (min²)", square, mq.estimates.batch_mean(run.waits**2)))
-    return ui.comparison(
-        rows, note=f"From {num(v.customers)} arrivals, with {AT_THE_DOOR} at the door at time 0."
-    )
-
-
-def little_table(runs: Mapping[str, mq.QueueRun], waits: Mapping[str, mq.Estimate]) -> ui.Sheet:
-    rows = [
-        (NAMES[name], run.mean_in_queue().value, run.throughput().value * waits[name].value, run.waits.max())
-        for name, run in runs.items()
-    ]
-    header = ["", "Mean number waiting", "λ × mean wait", "Longest wait (min)"]
-    return ui.Sheet("Little's law in these runs, whatever the order", header, rows)
-
-
-def sentence(v: ui.Values, queue: mq.Queue, runs: Mapping[str, mq.QueueRun], exact: float) -> str:
-    if not queue.is_stable:
-        return f"{why_unstable(queue)} No order of service can mend that."
-    if v.view == "service":
-        steady, erratic = (
-            mq.queues.pollaczek_khinchine(queue, law) for law in ("deterministic", "exponential")
-        )
-        return (
-            f"With {v.law} service the mean wait is {counted(exact, 'minute')}. At this load it runs from "
-            f"{num(steady.mean_wait)}, when all services are equal, to {num(erratic.mean_wait)}, when they are "
-            "exponential with the same mean."
-        )
-    if v.discipline == "priority":
-        urgent, ordinary = mq.queues.priority_waits(queue, v.urgent, v.law)
-        return (
-            f"Urgent customers wait {counted(urgent, 'minute')} on average and ordinary ones {num(ordinary)}. "
-            f"Over everyone the mean wait is still {num(exact)}, as under FIFO: priority only moves waiting around."
-        )
-    longest, other = (num(runs[name].waits.max()) for name in ("fifo", v.discipline))
-    order = "LIFO" if v.discipline == "lifo" else "random order"
-    return (
-        f"The long-run mean wait is {counted(exact, 'minute')} in every order. Among these {num(v.customers)} "
-        f"customers the longest wait is {longest} minutes under FIFO and {other} under {order}."
-    )
-
-
-def formula(v: ui.Values, queue: mq.Queue, exact: float) -> list[str]:
-    if not queue.is_stable:
-        return [load_formula(queue), r"\text{mean wait}\to\infty\text{ in every order}"]
-    wait = r"\text{mean wait}=\frac{\lambda E[S^2]}{2(1-\rho)}"
-    variation = SQUARED_VARIATION[v.law]
-    if v.view == "service":
-        wait += r"={\frac{1+C^2}{2}\cdot\frac{\rho}{\mu-\lambda}}"
-        filled = rf"\frac{{1+{tex_exact(variation)}}}{{2}}"
-        filled += rf"\cdot\frac{{{tex(queue.load)}}}{{{tex(v.service - v.arrival)}}}"
-    else:
-        square = (1 + variation) / v.service**2
-        filled = rf"\frac{{{tex(v.arrival)}\cdot{tex(square)}}}{{2\cdot{tex(1 - queue.load)}}}"
-    return [load_formula(queue), f"{wait}={{{filled}={tex(exact)}}}"]
 
 
 def exercise(rng: np.random.Generator) -> ui.Exercise:
@@ -205,27 +127,27 @@ gives the Pollaczek–Khinchine formula.
 that equation. What they gain, the ordinary customers lose.
 """,
     prediction=ui.Prediction(
-        "At load 0.8 with exponential service the mean wait is 4 minutes. A machine takes over and needs exactly "
-        "1 minute for everyone, the same mean as before. What is the mean wait now?",
+        "Under FIFO, 36% of customers wait longer than the mean of 4 minutes. Under LIFO the mean is the same, and "
+        "the longest waits are far longer. What share waits more than 4 minutes under LIFO?",
         (
             ui.Answer(
-                "Still 4 minutes.",
-                "The load is the same, but waits also depend on how much service times vary.",
-                lambda n: abs(n["mean_wait"] - 4) < 0.1,
+                "Still about 36%.",
+                "The orders share the mean wait, not its law. LIFO moves waiting from the many to the few.",
+                lambda n: abs(n["share_above_mean"] - 0.36) < 0.05,
             ),
             ui.Answer(
-                "2 minutes.",
-                "Half of the wait came from uneven service and half from uneven arrivals. The second half stays.",
-                lambda n: abs(n["mean_wait"] - 2) < 0.1,
+                "Over half.",
+                "Long waits get longer, not commoner. With the mean fixed, they must be paid for by many short ones.",
+                lambda n: n["share_above_mean"] > 0.5,
             ),
             ui.Answer(
-                "Nobody waits.",
-                "That needs regular arrivals as well. Poisson arrivals still come in bunches.",
-                lambda n: n["mean_wait"] < 0.1,
+                "Under 20%.",
+                "Most are served soon after they arrive. The few who get buried wait long enough to keep up the mean.",
+                lambda n: n["share_above_mean"] < 0.2,
             ),
         ),
-        correct=1,
-        experiment={"law": "deterministic", "view": "service"},
+        correct=2,
+        experiment={"view": "tails", "customers": 50_000},
     ),
     exercise=exercise,
 )

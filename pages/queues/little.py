@@ -9,8 +9,9 @@ from mq_core.queues.stays import Stays
 from mq_ui import kit as ui
 from mq_ui.text import num, percent, tex
 
+from .._common import counted
 from . import _little_charts as charts
-from ._shared import ARRIVAL, FOLDED_SERVICE, STABLE, counted, customers
+from ._shared import ARRIVAL, FOLDED_SERVICE, STABLE, customers, run_note
 
 # The run's attribute, the place in words, and what a stay there is called.
 PARTS = {
@@ -41,9 +42,7 @@ def show(v: ui.Values) -> ui.Screen:
     return ui.Screen(
         panels=[
             *panels,
-            ui.comparison(
-                rows, title="The long run", note=f"From {num(v.customers)} arrivals, starting empty."
-            ),
+            ui.comparison(rows, title="The long run", note=run_note(queue, v.customers)),
             ui.Sheet("The law holds for each part (exact)", ["", "L", "λ", "W", "λW"], limits),
         ],
         sentence=area_sentence(v, stays) if v.view == "area" else limit_sentence(v, queue, stays, number),

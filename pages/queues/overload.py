@@ -8,8 +8,9 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num, tex
 
+from .._common import counted
 from . import _overload_charts as charts
-from ._shared import ARRIVAL, FOLDED_SERVICE, STABLE, counted, load_formula
+from ._shared import ARRIVAL, FOLDED_SERVICE, STABLE, load_formula
 
 
 def show(v: ui.Values) -> ui.Screen:

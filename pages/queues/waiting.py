@@ -8,8 +8,9 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num, percent, tex
 
+from .._common import counted
 from . import _waiting_charts as charts
-from ._shared import ARRIVAL, SERVICE, STABLE, counted, customers, load_formula, why_unstable
+from ._shared import ARRIVAL, SERVICE, STABLE, customers, load_formula, run_note, why_unstable
 
 SYMBOLS = {
     "law": "The load $\\rho$ is the share of time the server is busy. "
@@ -75,7 +76,7 @@ def table(queue: mq.Queue, seen: mq.Queue | None, run: mq.QueueRun, level: float
         waits = [means.p_wait, means.mean_wait, seen.wait_quantile(level)]
         exact = [queue.load, *waits, means.mean_sojourn, seen.sojourn_quantile(level)]
     rows = [(label, value, estimate) for (label, estimate), value in zip(labels.items(), exact, strict=True)]
-    return ui.comparison(rows, note=f"From {num(len(run.arrivals))} customers, starting empty.")
+    return ui.comparison(rows, note=run_note(queue, len(run.arrivals)))
 
 
 def sentence(v: ui.Values, queue: mq.Queue, seen: mq.Queue) -> str:

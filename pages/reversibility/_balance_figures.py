@@ -9,12 +9,13 @@ from mq_core.reversibility import CycleTest
 from mq_ui import kit as ui
 from mq_ui.text import num
 
-from ._chains import arrow_axis, ceiling, largest, name, paired_bars
+from .._common import ceiling, paired_bars
+from ._chains import arrow_axis, by_state, largest, name
 
 
 def flow_diagram(chain: mq.CTMC, flows: np.ndarray) -> ui.Diagram:
-    law, scale = chain.stationary(), flow_limit(flows.max(), 1)
-    heavier = flows > flows.T * (1 + 1e-9)
+    law, scale = chain.stationary(), _flow_limit(flows.max(), 1)
+    heavier = _heavier(flows)
     nodes = [
         ui.Node(str(state), note=f"π = {num(share, 2)}" * (len(law) <= 8), share=share)
         for state, share in zip(chain.states, law, strict=True)
@@ -49,7 +50,7 @@ def edge_chart(chain: mq.CTMC, flows: np.ndarray) -> ui.Chart:
         "Detailed balance: each edge, both ways"
         + " (the busiest)" * (len(pairs) < int(np.count_nonzero(both))),
         arrow_axis("edge x→y", chain, pairs),
-        ui.Axis("jumps per minute", 0, flow_limit(flows.max(), 1)),
+        ui.Axis("jumps per minute", 0, _flow_limit(flows.max(), 1)),
         alt=f"Flow there beside flow back. The largest difference is {num(net_flow(flows))}.",
     )
     there, back = ([flows[pair[::way]] for pair in pairs] for way in (1, -1))
@@ -60,8 +61,8 @@ def state_chart(chain: mq.CTMC, flows: np.ndarray) -> ui.Chart:
     chart = ui.Chart(
         "Global balance: each state, out and in",
         ui.Axis.of("state", chain.states),
-        ui.Axis("jumps per minute", 0, flow_limit(flows.sum(axis=1).max(), 1.5)),
-        alt="Total flow out beside total flow in. They are equal at every state.",
+        ui.Axis("jumps per minute", 0, _flow_limit(flows.sum(axis=1).max(), 1.5)),
+        alt=f"Total flow out equals total flow in at every state: {by_state(chain, flows.sum(axis=1))}.",
     )
     return paired_bars(chart, (flows.sum(axis=1), "flow out"), (flows.sum(axis=0), "flow in"))
 
@@ -72,7 +73,7 @@ def law_chart(before: mq.CTMC, after: mq.CTMC, path: mq.Path) -> ui.Chart:
         "Circulation leaves π where it was",
         ui.Axis.of("state", after.states),
         ui.Axis("share of time", 0, ceiling(1.2 * law.max())),
-        alt="The law with circulation lies on the law without it, over the simulated shares of time.",
+        alt=f"The law is the same with circulation and without it: {by_state(after, law)}.",
     ).bars(states, path.occupancy(), "simulated")
     chart.points(states, before.stationary(), "π without c", ui.INK, size=20, symbol="circle-open")
     return chart.law(states, law, "π with c", joined=False)
@@ -137,11 +138,16 @@ def film_chart(title: str, chain: mq.CTMC, path: mq.Path) -> ui.Chart:
     ).path(path, width=2.2)
 
 
+def _heavier(flows: np.ndarray) -> np.ndarray:
+    """The arrows that carry more than the arrow back, by more than a rounding error."""
+    return flows > flows.T * (1 + 1e-9)
+
+
 def net_flow(flows: np.ndarray) -> float:
-    """The largest excess of a flow over the flow back, with rounding errors read as 0."""
-    return float(np.max(flows - flows.T, where=flows > flows.T * (1 + 1e-9), initial=0))
+    """The largest excess of a flow over the flow back."""
+    return float(np.max(flows - flows.T, where=_heavier(flows), initial=0))
 
 
-def flow_limit(highest: float, usual: float) -> float:
+def _flow_limit(highest: float, usual: float) -> float:
     """The usual limit over the slider's range, unless the chain is on another scale."""
     return usual if usual / 20 < highest < usual else ceiling(highest)

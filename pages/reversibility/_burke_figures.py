@@ -5,9 +5,9 @@ import numpy as np
 import mq_core as mq
 from mq_core.reversibility import Departures, departure_rate
 from mq_ui import kit as ui
-from mq_ui.text import num
+from mq_ui.text import num, percent
 
-from ._chains import ceiling
+from .._common import ceiling
 
 MINUTES_SHOWN, MOST_COUNTED, OPENING = 60, 10, 8
 BINS, FEWEST_WINDOWS = 20, 10
@@ -37,7 +37,8 @@ def gap_chart(title: str, axis: str, gaps: np.ndarray, queue: mq.Queue, longest:
         title,
         ui.Axis(axis, 0, end),
         ui.Axis("density", 0, ceiling(max(1.45 * rate, tallest))),
-        alt="A histogram against the exponential density whose rate is the arrival rate.",
+        alt="A histogram against the exponential density of rate λ. Of the simulated times "
+        f"{percent(float(np.mean(gaps <= 1 / rate)))} are within 1/λ; for that density it is 63.2%.",
     ).histogram(gaps, "simulated", bins=BINS)
     chart.line(times, mq.PoissonProcess(rate).gap_pdf(times), "Exp(λ)")
     flat_out = mq.PoissonProcess(queue.servers * queue.service_rate)
@@ -52,7 +53,8 @@ def count_chart(stream: Departures, queue: mq.Queue) -> ui.Chart:
         f"Departures in {num(stream.window)} minutes",
         ui.Axis("departures", -0.6, counts[-1] + 0.6),
         ui.Axis("share of windows", 0, ceiling(max(shares.max(), law.max(), 0.29))),
-        alt="The counts of departures against the Poisson law.",
+        alt=f"The counts have mean {num(stream.counts.mean())} and variance {num(stream.counts.var())}. "
+        f"For the Poisson law both are {num(queue.arrival_rate * stream.window)}.",
     )
     return chart.bars(counts, shares, "simulated").law(counts, law, "Poisson at rate λ")
 

@@ -7,7 +7,7 @@ import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.text import shorten, tex_label
+from mq_ui.text import num, shorten, tex_label
 
 MACHINE = ui.from_rates([[0, 1, 0], [0, 0, 3], [2, 1, 0]], ["Up", "Down", "Repair"])
 RING_RATES = np.array([[0, 1, 0, 0.5], [2, 0, 1, 0], [0, 1, 0, 2], [0.5, 0, 1, 0]])
@@ -48,17 +48,17 @@ def listed(chain: mq.CTMC, states: Sequence[int]) -> str:
     return "{" + shorten(", ".join(name(chain, state) for state in states), 30) + "}"
 
 
+def by_state(chain: mq.CTMC, values: np.ndarray) -> str:
+    """A figure for each state, for a chart's text alternative."""
+    spoken = [f"{name(chain, state)} {num(value)}" for state, value in enumerate(values[:MOST_BARS])]
+    return ", ".join(spoken) + " and more" * (len(values) > MOST_BARS)
+
+
 def largest(sizes: np.ndarray, most: int = MOST_BARS) -> list[Pair]:
     """The places of the largest positive entries of a matrix, in reading order."""
     places = np.argwhere(sizes > 0)
     kept = np.sort(np.argsort(-sizes[sizes > 0], kind="stable")[:most])
     return [(x, y) for x, y in places[kept].tolist()]
-
-
-def ceiling(value: float) -> float:
-    """An axis limit a little above `value`, in finer steps than `round_up`."""
-    top = ui.round_up(1.02 * value)
-    return next((top * part for part in (0.6, 0.75) if top * part >= 1.02 * value > 0), top)
 
 
 def chain_script(chain: mq.CTMC) -> str:
@@ -108,13 +108,6 @@ def obstacle(
         script=chain_script(chain) + "closed_classes = len(chain.stationary_laws())",
         offers=offers,
     )
-
-
-def paired_bars(chart: ui.Chart, left: tuple[Any, str], right: tuple[Any, str]) -> ui.Chart:
-    """Two series of (heights, name) side by side: one strong, one pale, so that hue need not be seen."""
-    places = np.arange(len(left[0]))
-    chart.bars(places - 0.19, *left, ui.THEORY, width=0.36, opacity=1)
-    return chart.bars(places + 0.19, *right, ui.MUTED, width=0.36, opacity=0.5)
 
 
 def circulation_slider(default: float, **options: Any) -> ui.Slider:

@@ -8,7 +8,10 @@ from mq_ui import kit as ui
 from mq_ui.geometry import automatic_places
 from mq_ui.text import num
 
-from ._chains import arrow_axis, ceiling, largest, paired_bars
+from .._common import ceiling, paired_bars
+from ._chains import arrow_axis, largest
+
+FLATTENING = 0.62  # Leaves room for the formula on a projector.
 
 
 def move_chart(chain: mq.CTMC, check: KellyCheck) -> ui.Chart:
@@ -54,11 +57,11 @@ def twin_diagram(
     places = automatic_places(
         size, tuple((x, y) for x, y in np.argwhere(entries + guess.reversal > 0).tolist())
     )
-    shift = np.ptp(np.real(places)) + 0.9
+    shift, squeeze = np.ptp(np.real(places)) + 0.9, FLATTENING if size <= 3 else 1
     nodes = [
         ui.Node(
             str(state),
-            at=(place.real + side * shift, -place.imag),
+            at=(place.real + side * shift, -squeeze * place.imag),
             share=share,
             color=ui.GOOD if holds else ui.BROKEN,
             square=not holds,

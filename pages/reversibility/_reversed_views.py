@@ -10,7 +10,8 @@ from mq_core import reversibility
 from mq_ui import kit as ui
 from mq_ui.text import num, tex
 
-from ._chains import Pair, arrow, arrow_axis, ceiling, largest, name, tex_name
+from .._common import ceiling
+from ._chains import Pair, arrow, arrow_axis, largest, name, tex_name
 
 LAGS, WINDOWS, JUMPS_PER_RUN = 8, 10, 5
 
@@ -59,7 +60,8 @@ def _entries_view(
         f"{noun.title()}s counted on a path read backwards",
         arrow_axis("arrow", chain, pairs),
         ui.Axis(axis, 0, 1.15 * ceiling(max(exact + ahead)) if symbol == "q" else 1.15),
-        alt=f"Counted {noun}s beside the exact reversed ones and the forward ones.",
+        alt=f"Counted {noun}s beside the exact ones, backwards and forwards: "
+        + "; ".join(f"{arrow(chain, p)} {num(backward[p])} and {num(forward[p])}" for p in pairs),
         wide=True,
     ).bars(np.arange(len(pairs)) - 0.2, ahead, "forward", ui.MUTED, width=0.3, opacity=0.5)
     chart.bars(
@@ -108,15 +110,17 @@ def lag_view(screen: ui.Screen, v: ui.Values) -> ui.Screen:
         ui.Axis("time apart, t (minutes)", 0, 1.03 * times[-1]),
         ui.Axis("chance", 0, min(1.05, ceiling(1.2 * max(backward.max(), forward[:, [x, y], [y, x]].max())))),
     )
-    left = ui.Chart(
-        "Forwards: the chance t minutes later", *axes, alt="The forward chances, both ways round."
+    alt = (
+        f"After {num(lags[0])} minutes the chance is {num(forward[5, y, x])} from {there} to {here}, "
+        f"and {num(forward[5, x, y])} the other way."
     )
+    left = ui.Chart("Forwards: the chance t minutes later", *axes, alt=alt)
     left.line(times, forward[:, y, x], f"{there} → {here}", ui.series(1))
     left.line(times, forward[:, x, y], f"{here} → {there}", ui.MUTED, dash="dash")
     right = ui.Chart(
         "Backwards: the chance t minutes earlier",
         *axes,
-        alt="The exact reversed chance, with the chances counted on the path read backwards.",
+        alt=f"The reversed chance, exact and counted. It goes from 0 to {num(backward[-1])} at t = {num(times[-1])}.",
     ).line(times, backward, f"{here} → {there}, exact")
     right.line(times, forward[:, x, y], "forwards", ui.MUTED, dash="dash")
     rows = [
@@ -142,26 +146,22 @@ def start_view(screen: ui.Screen, v: ui.Values) -> ui.Screen:
     start = chain.stationary() if settled else np.eye(len(chain.states))[v.start]
     horizon = ui.round_up(min(2.5 * mq.chains.mean_stay(chain), 10 / chain.exit_rates.max()))
     times, runs = np.linspace(0, horizon, 6 * WINDOWS + 1), v.jumps // JUMPS_PER_RUN
-    laws, rates = (
-        chain.transient(start, times),
-        reversibility.reversed_rates_at(chain, start, times[1:])[:, x, y],
-    )
+    laws = chain.transient(start, times)
+    rates = reversibility.reversed_rates_at(chain, start, times[1:])[:, x, y]
     windows = reversibility.reversed_rate_by_window(
         chain, start, (x, y), horizon, windows=WINDOWS, runs=runs, seed=v.seed
     )
     here, there, steady = name(chain, x), name(chain, y), chain.reversed().generator[x, y]
     clock = ui.Axis("time since the start, t (minutes)", 0, horizon)
-    left = ui.Chart(
-        "The law at time t", clock, ui.Axis("chance", 0, 1.05), alt="The chance of each state over time."
-    )
-    left.line(times, laws[:, x], f"x = {here}", ui.series(0)).line(
-        times, laws[:, y], f"y = {there}", ui.series(1), dash="dash"
-    )
+    alt = "; ".join(f"{name(chain, s)} goes from {num(laws[0, s])} to {num(laws[-1, s])}" for s in (x, y))
+    left = ui.Chart("The law at time t", clock, ui.Axis("chance", 0, 1.05), alt=alt)
+    left.line(times, laws[:, x], f"x = {here}", ui.series(0))
+    left.line(times, laws[:, y], f"y = {there}", ui.series(1), dash="dash")
     right = ui.Chart(
         f"The backward rate {here} → {there} at time t",
         clock,
         ui.Axis("rate (per min)", 0, ceiling(2 * max(steady, rates[len(rates) // 3]))),
-        alt="The backward rate " + ("is constant." if settled else "varies with time."),
+        alt=f"The backward rate {'stays at' if settled else 'varies with time, and tends to'} {num(steady)}.",
     ).hline(steady, "in equilibrium", ui.MUTED)
     right.line(times[1:], np.minimum(rates, 100 * right.y.high), "exact")
     rows = [

@@ -8,8 +8,6 @@ from mq_core.reversibility import SharedRoom, SharedRoomRun
 from mq_ui import kit as ui
 from mq_ui.text import num, percent
 
-from ._chains import ceiling
-
 MOST_ROOM = 15
 QUEUE_COLORS = (ui.series(0), ui.series(1))
 
@@ -31,10 +29,8 @@ def law_map(title: str, room: SharedRoom, shares: np.ndarray, color: str, top: f
 
 def room_charts(room: SharedRoom, run: SharedRoomRun) -> list[ui.Chart]:
     sizes = range(1, MOST_ROOM + 1)
-    rooms, axis = (
-        [replace(room, room=size) for size in sizes],
-        ui.Axis("places in the room, R", 0.5, MOST_ROOM + 0.5),
-    )
+    rooms = [replace(room, room=size) for size in sizes]
+    axis = ui.Axis("places in the room, R", 0.5, MOST_ROOM + 0.5)
     blocking = ui.Chart(
         "Arrivals lost because the room is full",
         axis,
@@ -63,17 +59,11 @@ def split_chart(room: SharedRoom, splits: list[SharedRoom], chosen: int) -> ui.C
     chart = ui.Chart(
         "Arrivals lost, for each way to split",
         ui.Axis("places reserved for queue 1", -0.4, room.room + 0.4, whole=True),
-        ui.Axis("share lost", 0, min(1.03, ceiling(max(losses)) if max(losses) > 0.7 else 0.75)),
+        ui.Axis("share lost", 0, 1.03),
         alt=f"The best split loses {percent(min(losses))} of all arrivals; sharing loses {percent(room.loss())}.",
     )
-    for index, chances in enumerate(np.transpose([split.blocking() for split in splits])):
-        chart.line(
-            places,
-            chances,
-            f"queue {index + 1}",
-            QUEUE_COLORS[index],
-            width=1.5,
-            dash=("dot", "solid")[index],
-        )
+    first, second = np.transpose([split.blocking() for split in splits])
+    chart.line(places, first, "queue 1", QUEUE_COLORS[0], width=1.5, dash="dot")
+    chart.line(places, second, "queue 2", QUEUE_COLORS[1], width=1.5, dash="dashdot")
     chart.hline(room.loss(), "all, shared", ui.INK).law(places, losses, "all, split")
     return chart.points([chosen], [losses[chosen]], color=ui.THEORY, size=20, symbol="circle-open")

@@ -10,7 +10,8 @@ from mq_core.reversibility import Truncation
 from mq_ui import kit as ui
 from mq_ui.text import num
 
-from ._chains import ceiling, listed, name
+from .._common import ceiling
+from ._chains import listed, name
 
 BOUNDARY = ui.series(1)
 _CLASS_COLORS = (0, 3, 4, 5, 6, 2, 7)
@@ -56,10 +57,12 @@ def set_diagram(chain: mq.CTMC, keep: Sequence[int], boundary: Sequence[int], en
 def law_chart(
     states: Sequence[object], law: np.ndarray | None, keep: Sequence[int], cut: Truncation | None, wide: bool
 ) -> ui.Chart:
+    # Above the bars of a set in pieces, leave room for the pieces' numbers.
+    top = max(0.75, min(1.05, ceiling(cut.laws.max()))) * (1.2 if len(cut.laws) > 1 else 1) if cut else 1.05
     chart = ui.Chart(
         "Solved afresh, against π rescaled to A",
         ui.Axis.of("state", states),
-        ui.Axis("share of time", 0, max(0.75, min(1.05, ceiling(cut.laws.max()))) if cut else 1.05),
+        ui.Axis("share of time", 0, top),
         alt=f"The two laws are {num(round(cut.distance, 9))} apart in total variation."
         if cut
         else "No state is kept.",
@@ -74,6 +77,9 @@ def law_chart(
         label = "solved" if len(cut.laws) == 1 else f"piece {index + 1}" * (index < 3)
         color = ui.series(_CLASS_COLORS[index % len(_CLASS_COLORS)])
         chart.bars(places[part > 0], part[part > 0], label, color, width=0.4)
+        if len(cut.laws) > 1:
+            tags = [str(index + 1)] * np.count_nonzero(part)
+            chart.labels(places[part > 0], part[part > 0], tags, at="top center")
     return chart.law(places, cut.rescaled, "π rescaled", joined=False)
 
 

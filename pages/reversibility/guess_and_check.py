@@ -1,20 +1,20 @@
 """Kelly's lemma: guess π and the reversed chain, then check two local conditions."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 import mq_core as mq
-from mq_core.reversibility import Guess, KellyCheck, StepChain
+from mq_core.reversibility import Guess, StepChain
 from mq_ui import kit as ui
-from mq_ui.text import num, tex
+from mq_ui.text import num
 
 from . import _guess_figures as figures
-from ._chains import MACHINE, chain_script, name, obstacle, tex_name
+from ._chains import MACHINE, chain_script, obstacle
 from ._guess_examples import BULB, BULB_GUESS, FLIPPED, PRESETS, UNCHANGED
 from ._guess_tables import MOST_STATES, WEIGHT, GeneratorTable, rows
+from ._guess_words import formula, sentence
 
 
 def show(v: ui.Values) -> ui.Screen:
@@ -66,50 +66,6 @@ def show(v: ui.Values) -> ui.Screen:
         broken=True,
         offers={"Start from this guess": offer(typed)},
     )
-
-
-def sentence(chain: mq.CTMC, guess: Guess, check: KellyCheck, symbol: str) -> str:
-    if check.holds:
-        law = ", ".join(num(share) for share in guess.law)
-        return f"Both conditions hold, so π = ({law}) is the equilibrium law and {symbol}* is the reversed chain."
-    arrows, states = counted(np.sum(~check.moves_hold), "arrow"), counted(np.sum(~check.exits_hold), "state")
-    if max(check.move_gaps.max(), check.exit_gaps.max()) < 0.01:
-        return "Every pair of sides is within 1%, but the lemma needs equality. Type exact fractions, such as 1/3."
-    if check.moves_hold.all():
-        x, total = int(check.exit_gaps.argmax()), "row sum" if symbol == "P" else "exit rate"
-        return (
-            f"The flows match, but that can be arranged for any π. Condition 2 fails at {states}: "
-            f"the guessed {total} of {name(chain, x)} is {num(check.guessed_exit_rates[x])}, not "
-            f"{num(check.exit_rates[x])}. So this π is wrong."
-        )
-    if check.exits_hold.all():
-        return (
-            f"Condition 2 holds, but the flows do not match on {arrows}. So π or {symbol}* is wrong, or both."
-        )
-    return f"Condition 1 fails on {arrows} and condition 2 at {states}. So π or {symbol}* is wrong, or both."
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (int(count) != 1)}"
-
-
-def formula(chain: mq.CTMC, check: KellyCheck, q: str) -> list[str]:
-    """Each condition, then its two sides at the place where it is furthest from holding."""
-
-    def sides(values: Sequence[float], holds: bool) -> str:
-        return ("=" if holds else r"\ne ").join(map(tex, values))
-
-    worst = check.forward if check.moves_hold.all() else check.move_gaps
-    pair = x, y = divmod(int(worst.argmax()), len(worst))
-    state = 0 if check.exits_hold.all() else int(check.exit_gaps.argmax())
-    return [
-        rf"\pi_x\,{q}_{{xy}}=\pi_y\,{q}^*_{{yx}}",
-        rf"{tex_name(chain, x)}\to{tex_name(chain, y)}:\ "
-        + sides([check.forward[pair], check.backward[pair]], check.moves_hold[pair]),
-        r"\textstyle" + (r"1=\sum_yp^*_{xy}" if q == "p" else r"\sum_{y\ne x}q_{xy}=\sum_{y\ne x}q^*_{xy}"),
-        rf"\text{{at }}{tex_name(chain, state)}:\ "
-        + sides([check.exit_rates[state], check.guessed_exit_rates[state]], check.exits_hold[state]),
-    ]
 
 
 def exercise(rng: np.random.Generator) -> ui.Exercise:

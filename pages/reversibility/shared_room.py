@@ -9,8 +9,8 @@ from mq_core.reversibility import SharedRoom
 from mq_ui import kit as ui
 from mq_ui.text import num, percent, tex
 
+from .._common import ceiling
 from . import _room_figures as figures
-from ._chains import ceiling
 
 
 def show(v: ui.Values) -> ui.Screen:

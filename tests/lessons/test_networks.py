@@ -60,8 +60,8 @@ def test_bad_stations_are_named(lesson, link, stations, words):
     [
         (JACKSON, "<b>$x_1},1,1,inf,0.5", ["network", "means", "queues"]),
         (JACKSON, "A,1e-9,1e9,1,0,0;Unused,0,1,1,0,1", ["network", "means", "queues"]),
-        (PRODUCT, "Only,1,3,1,0.5", ["joint", "balance", "flows"]),
-        (PRODUCT, "A,1,1,2^n,0,0;Unused,0,1,1/n,0,1", ["joint", "balance", "flows"]),
+        (PRODUCT, "Only,1,3,1,0.5", ["joint", "states", "balance", "flows"]),
+        (PRODUCT, "A,1,1,2^n,0,0;Unused,0,1,1/n,0,1", ["joint", "states", "balance", "flows"]),
         (CLOSED, "Only,1,inf,1", ["curves", "network"]),
         (CLOSED, "A,1e-9,1,0,1,0;B,1e9,3,1,0,0;Unused,1,1,1,0,0", ["curves", "network"]),
     ],
@@ -210,3 +210,13 @@ def test_routes_follow_a_renamed_link(lesson):
     state = lesson(LOSS, links=links, types=types)
     renamed = with_edits(state, {"links": [["West", "5", ""], links[1]]})
     assert not renamed.errors and renamed.values.types["route"] == ["2*West + AB", "AB"]
+
+
+def test_a_jackson_run_too_short_for_its_load_says_so(lesson):
+    notes = [lesson(JACKSON, demand=demand).screen.panels[-1].note for demand in (1, 1.25, 1.6)]
+    assert ["too short" in note for note in notes] == [False, True, False]
+
+
+def test_light_traffic_is_not_reported_in_powers_of_ten(lesson):
+    assert "under 0.001% of Through calls." in lesson(LOSS, traffic=0.1).screen.sentence
+    assert "under 0.001% of its calls" in lesson(ERLANG, load=0.5).screen.sentence

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from scipy import optimize, stats
+from scipy import integrate, optimize, special, stats
 
 from mq_ui.sheets import Sheet
 
@@ -89,6 +89,31 @@ def test_disciplines_share_the_mean_wait(screen, law, wait):
     assert squares == sorted(squares)
 
 
+def test_under_lifo_a_wait_is_a_busy_period(screen):
+    def density(t):
+        return special.iv(1, 2 * t * math.sqrt(0.8)) * math.exp(-1.8 * t) / (t * math.sqrt(0.8))
+
+    exact = 0.8 * (1 - integrate.quad(density, 0, 4)[0])
+    found = screen("disciplines", customers=100_000).numbers["share_above_mean"]
+    assert exact < 0.2 and found == pytest.approx(exact, abs=0.01)
+
+
+@pytest.mark.parametrize("name", ["mm1", "waiting", "little", "disciplines"])
+@pytest.mark.parametrize(
+    ("settings", "warned"),
+    [({}, False), ({"arrival": 0.9}, True), ({"arrival": 0.9, "customers": 50_000}, False)],
+)
+def test_a_run_too_short_for_its_load_says_so(screen, name, settings, warned):
+    sheet = next(panel for panel in screen(name, **settings).panels if isinstance(panel, Sheet))
+    assert ("too short" in sheet.note) == warned
+
+
+@pytest.mark.parametrize("arrival", [0.05, 0.5, 0.8, 0.99])
+def test_the_equilibrium_law_stays_on_the_chart(screen, arrival):
+    chart = screen("overload", arrival=arrival).panels[1]
+    assert chart.traces[-1]["y"][0] == pytest.approx(1 - arrival) and chart.y.high > 1 - arrival
+
+
 def test_servers_block_as_the_product_formula_says(screen):
     def blocked(servers):
         weights = np.cumprod([1, *(6 / min(n, servers) for n in range(1, servers + 5))])
@@ -138,6 +163,8 @@ def test_the_percentile_stays_on_the_chart(screen, arrival, percentile):
     [
         ("overload", {"initial": 1, "time": 1}, "From 1 customer, the mean number after 1 minute is"),
         ("waiting", {"arrival": 0.5}, "The mean wait is 1 minute,"),
+        ("mm1", {"arrival": 0.5}, "holds 1 customer, and each waits 1 minute for"),
+        ("servers", {"model": "wait", "servers": 3, "arrival": 2.1, "service": 0.7}, "no spare capacity"),
         ("servers", {"servers": 20}, "under 0.001% are turned away"),
         ("servers", {"servers": 1, "arrival": 15}, "over 99.9% must wait"),
     ],
