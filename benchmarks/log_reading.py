@@ -207,6 +207,7 @@ def paste(page: str, data: bytes) -> str:
         async with Visitor(server.url, f"{page}?lesson=your-data", 1) as visitor:
             with watching(server) as watch:
                 await visitor.paste(data.decode())
+                await visitor.paste("")  # The empty box, as a browser sends it a second later.
                 assert not visitor.faults, visitor.faults
                 return watch.growth()
 

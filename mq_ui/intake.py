@@ -24,13 +24,16 @@ class Intake:
 
     Streamlit keeps whatever is in a widget, and the browser sends pasted text again with every move of
     a slider. So a large log is taken out: `edition` goes up, which gives new, empty widgets, and
-    `taken` names the log beside a button that clears it.
+    `taken` names the log beside a button that clears it. `has_garbage` says that much memory can be
+    given back, and `has_echo` that the browser's last message held a large paste.
     """
 
     edition: int = 0
     seen: object = None
     taken: str = ""
     error: str = ""
+    has_garbage: bool = False
+    has_echo: bool = False
     # A click can start a second run of the page while the first is still reading.
     reading: threading.Lock = field(default_factory=threading.Lock)
 
@@ -51,9 +54,10 @@ def show_intake(visit: Visit, control: Upload) -> None:
     # One place for the spinner and the messages alike, so that the workbench below is never moved and rebuilt.
     slot = st.empty()
     with slot, st.spinner("Reading your data…"), intake.reading:
-        was_large = _take_in(visit, control, intake, link)
-    if was_large:
+        _take_in(visit, control, intake, link)
+    if intake.has_garbage:
         release_memory()
+        intake.has_garbage = False
     file_key, text_key = intake.keys(link)
     with box, st.expander(control.label, icon=":material/upload:"):
         left, right = st.columns(2)
@@ -65,10 +69,22 @@ def show_intake(visit: Visit, control: Upload) -> None:
         with slot.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"In use: {markdown_label(intake.taken)}", width="content")
             st.button("Clear the log", on_click=intake.look_again)
+    if intake.has_echo:
+        _ask_for_a_message(intake)
 
 
-def _take_in(visit: Visit, control: Upload, intake: Intake, link: str) -> bool:
-    """Bring the lesson into line with the box. True if a large log came or went."""
+@st.fragment(run_every=1)
+def _ask_for_a_message(intake: Intake) -> None:
+    """Streamlit holds two copies of a browser's last message until the next, so after a large paste get one."""
+    if intake.has_echo:  # This is the page's own run; the browser's call comes a second later.
+        intake.has_echo = False
+    else:
+        intake.has_garbage = True
+        st.rerun()
+
+
+def _take_in(visit: Visit, control: Upload, intake: Intake, link: str) -> None:
+    """Bring the lesson into line with what the box holds."""
     assert visit.state
     file_key, text_key = intake.keys(link)
     file, text = st.session_state.get(file_key), st.session_state.get(text_key, "")
@@ -77,12 +93,14 @@ def _take_in(visit: Visit, control: Upload, intake: Intake, link: str) -> bool:
     identity = link, file.file_id if file else hash(text)
     was_dropped = (source or intake.taken) and not visit.state.uploads and not intake.error
     if identity == intake.seen and not was_dropped:
-        return False
-    had_large, is_large = bool(intake.taken), max(len(source), len(text)) > _MOST_LEFT_IN_BOX
+        return
+    is_large = max(len(source), len(text)) > _MOST_LEFT_IN_BOX
+    intake.has_garbage, intake.has_echo = is_large or bool(intake.taken), len(text) > _MOST_LEFT_IN_BOX
     if is_large:
         _empty_box(file_key, text_key, file)
         intake.edition += 1
-    intake.seen, intake.taken, intake.error = (link, hash("")) if is_large else identity, "", ""
+        identity = link, hash("")
+    intake.seen, intake.taken, intake.error = identity, "", ""
     _use(visit, control, link, None)  # First, so that the visitor's last log leaves room for this one.
     if source or file:
         name = shorten(file.name, 60) if file else "the pasted rows"
@@ -94,7 +112,6 @@ def _take_in(visit: Visit, control: Upload, intake: Intake, link: str) -> bool:
             del file, text, source  # Up to 50 MB, which the lesson's first screen can use.
             _use(visit, control, link, log)
             intake.taken = name if is_large and visit.state.uploads else ""
-    return is_large or had_large
 
 
 def _empty_box(file_key: str, text_key: str, file: UploadedFile | None) -> None:

@@ -52,7 +52,7 @@ def import_model(state: State, key: str, source: str | bytes, mend: str | None) 
     return {key: _with_matrix(control, state.texts[key], table)}, summary
 
 
-def _with_matrix(control: Table, text: str, table: Any) -> str:
+def _with_matrix(control: Table, text: str, table: mq.reading.NumberTable) -> str:
     """The pasted matrix beside the rows' other columns, which follow their names where those match."""
     old = control.rows(text)
     by_name = {row[0]: row for row in old}

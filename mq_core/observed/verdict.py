@@ -69,7 +69,7 @@ def dispersion(places: Floats, windows: int) -> float:
     return float(counts.var(ddof=1) / counts.mean())
 
 
-def distance_from_uniform(places: Floats) -> float:
+def _distance_from_uniform(places: Floats) -> float:
     """Kolmogorov's statistic."""
     excess = np.arange(1, len(places) + 1) / len(places) - places
     return float(max(excess.max(), 1 / len(places) - excess.min()))
@@ -81,7 +81,7 @@ def kolmogorov_scale(count: int) -> float:
 
 
 def _uniform_p(places: Floats) -> float:
-    return float(special.kolmogorov(kolmogorov_scale(len(places)) * distance_from_uniform(places)))
+    return float(special.kolmogorov(kolmogorov_scale(len(places)) * _distance_from_uniform(places)))
 
 
 def _durbin(gaps: Floats) -> Floats:

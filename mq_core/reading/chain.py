@@ -80,8 +80,11 @@ def _with_one_set_of_names(layout: Layout, mends: Mends) -> Layout:
         elif counts_up(rows) and not counts_up(columns):
             rows = columns
         elif set(row_keys) & set(column_keys) and row_keys != column_keys and not counts_up(columns):
-            odd = next(name for name, key in zip((*rows, *columns), row_keys + column_keys, strict=True)
-                       if row_keys.count(key) != column_keys.count(key) or row_keys.count(key) > 1)  # fmt: skip
+            odd = next(
+                name
+                for name, key in zip((*rows, *columns), row_keys + column_keys, strict=True)
+                if not row_keys.count(key) == column_keys.count(key) == 1
+            )
             raise mends.ask(
                 f"“{odd:.30}” does not name exactly one row and one column.",
                 {"row-names": "Use the rows' names for the columns too, in order"},

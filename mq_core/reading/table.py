@@ -13,7 +13,7 @@ from ..errors import ModelError, TooLarge
 from .cells import decimal_mark, is_blank, is_missing, is_number, value_of
 from .files import check_span, checked_source, is_workbook, other_script, plain_text, workbook_sheets
 from .layout import Labels, Layout, lay_out
-from .mends import CODE_PAGES, Mends
+from .mends import CODE_PAGES, Mendable, Mends
 from .printed import Printed, unwrap
 from .splitting import Grid, grids
 
@@ -74,11 +74,17 @@ def find_layout(
             layout = arrange(grid)
         except ModelError as error:
             errors.append(error)
-            if isinstance(error, TooLarge) or "labels" in str(getattr(error, "mends", "")):
+            if _is_final(error):
                 break
         else:
             return layout.transposed() if printed.transposed else layout, printed.factor
     raise errors[0]
+
+
+def _is_final(error: ModelError) -> bool:
+    """Whether to try no other splitting, which could only dodge a limit or the question of names."""
+    asks_names = isinstance(error, Mendable) and any(name.endswith("labels") for name in error.mends)
+    return asks_names or isinstance(error, TooLarge)
 
 
 def numbers_in(layout: Layout, factor: float, mends: Mends) -> Floats:

@@ -174,6 +174,6 @@ def test_no_log_and_no_choice_of_columns_gives_an_error(page):
         for state in [*in_each_view(start), with_settings(start, picked)]:
             assert not state.errors, (text, picked)
             if "rows" in state.screen.numbers:
-                assert np.isfinite(state.screen.numbers["rows"]) and message(state, {})
+                assert state.screen.broken and json.loads(message(state, {}))["sentence"]
             else:
                 check(state)
