@@ -14,7 +14,7 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-bench: .venv/.dev,peers
+bench: .venv/.peers
 	$(BIN)/python -m benchmarks $(ARGS)
 
 $(BIN)/python:
@@ -25,6 +25,11 @@ $(BIN)/python:
 	$(BIN)/pip install --quiet --editable .
 	touch $@
 
-.venv/.dev .venv/.dev,peers: .venv/.%: pyproject.toml requirements.txt | $(BIN)/python
-	$(BIN)/pip install --quiet --editable '.[$*]'
+.venv/.dev: pyproject.toml requirements.txt | $(BIN)/python
+	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $@
+
+.venv/.peers: .venv/.dev
+	$(BIN)/pip install --quiet --editable '.[peers]'
+	$(BIN)/pip install --quiet --no-deps line-solver
 	touch $@
