@@ -23,6 +23,7 @@ Hog = tuple[str, Demand]
 VISITORS = 100
 SECONDS_BETWEEN_CHANGES = 5
 CHANGES_FOR_MEMORY = 10_000
+WAYS = {"by the shortcut": True, "through Streamlit": False}
 
 
 def run() -> Figures:
@@ -50,7 +51,8 @@ def run() -> Figures:
     }
     with streamlit_run() as server:
         return [
-            (what, asyncio.run(_lecture(server.url, VISITORS, 40, [server], hog)))
+            (f"{way}, {what}", asyncio.run(_lecture(server.url, VISITORS, 40, [server], shortcut, hog)))
+            for way, shortcut in WAYS.items()
             for what, hog in hogs.items()
         ]
 
@@ -64,11 +66,10 @@ def run_faculty() -> Figures:
     if not find_nginx():
         return [("behind nginx", "not run: nginx is not installed")]
     figures = []
-    for visitors in (200, 300, 400):
+    for visitors in (200, 400, 600):
         with faculty() as (site, workers):
-            figures.append(
-                (f"{visitors} visitors, 2 workers", asyncio.run(_lecture(site, visitors, 25, workers)))
-            )
+            figure = asyncio.run(_lecture(site, visitors, 25, workers, shortcut=True))
+        figures.append((f"{visitors} visitors, 2 workers", figure))
     return figures
 
 
@@ -86,9 +87,10 @@ def heaviest_request() -> tuple[str, dict[str, str], float]:
     return max(timings, key=lambda timing: timing[2])
 
 
-async def _seat(stack: contextlib.AsyncExitStack, site: str, count: int) -> list[Visitor]:
-    links = zip(range(count), itertools.cycle(catalog.course()))
-    return [await stack.enter_async_context(Visitor(site, link, number)) for number, link in links]
+async def _seat(stack: contextlib.AsyncExitStack, site: str, shortcuts: list[bool]) -> list[Visitor]:
+    """A visitor for each of `shortcuts`, spread over the lessons."""
+    seats = enumerate(zip(itertools.cycle(catalog.course()), shortcuts))
+    return [await stack.enter_async_context(Visitor(site, link, n, way)) for n, (link, way) in seats]
 
 
 async def _lecture(
@@ -96,6 +98,7 @@ async def _lecture(
     count: int,
     seconds: float,
     servers: list[Server],
+    shortcut: bool,
     heavy: Hog | None = None,
 ) -> str:
     lags: list[float] = []
@@ -108,13 +111,13 @@ async def _lecture(
             due += SECONDS_BETWEEN_CHANGES
 
     async def hog(link: str, demand: Demand) -> None:
-        async with Visitor(site, link, count) as visitor:
+        async with Visitor(site, link, count, shortcut) as visitor:
             while time.monotonic() < start + seconds:
                 await demand(visitor)
         visitors.append(visitor)
 
     async with contextlib.AsyncExitStack() as stack:
-        visitors = await _seat(stack, site, count)
+        visitors = await _seat(stack, site, [shortcut] * count)
         start, spent = time.monotonic(), _cpu_seconds(servers)
         await asyncio.gather(*map(student, visitors), *([hog(*heavy)] if heavy else []))
         spent = _cpu_seconds(servers) - spent
@@ -136,7 +139,7 @@ async def _memory(server: Server) -> Figures:
     await asyncio.sleep(3)
     figures, marks = [("before any visitor", f"{megabytes()} MB")], []
     async with asyncio.timeout(600), contextlib.AsyncExitStack() as stack:
-        visitors = await _seat(stack, server.url, VISITORS)
+        visitors = await _seat(stack, server.url, [True, False] * (VISITORS // 2))
         for _ in range(10):
             for _ in range(CHANGES_FOR_MEMORY // VISITORS // 10):
                 await asyncio.gather(*(visitor.move_a_slider() for visitor in visitors))

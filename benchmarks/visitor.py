@@ -9,32 +9,45 @@ from urllib.parse import parse_qs
 
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
-from websockets import Subprotocol, connect
+from websockets import ClientConnection, Subprotocol, connect
 
 PATIENCE_SECONDS = 90
 
 
 class Visitor:
-    """Opens one lesson, then changes its controls. `faults` lists every answer that was not right."""
+    """Opens one lesson, then changes its controls. `faults` lists every answer that was not right.
 
-    def __init__(self, site: str, link: str, number: int) -> None:
+    With `shortcut` it sends its changes as a browser does when it can; without, each is a Streamlit run.
+    """
+
+    def __init__(self, site: str, link: str, number: int, shortcut: bool = False) -> None:
         self.site, self.number, self.random = site, number, random.Random(number)
+        self.takes_shortcut = shortcut
         self.page, _, query = link.partition("?")
         # The seed tells visitors apart, so one's state showing up for another would be seen.
         self.query = f"{query}&seed={number}"
         self.faults: list[str] = []
         self.message: dict[str, Any] = {}
-        self._element = self._fragment = self._script = self._paste_box = ""
+        self._element = self._script = self._paste_box = ""
         self._sent = 0
 
     async def __aenter__(self) -> Self:
-        address = self.site.replace("http", "ws", 1) + "_stcore/stream"
-        self._socket = await connect(address, subprotocols=[Subprotocol("streamlit")], max_size=None)
+        self._socket = await self.connect("_stcore/stream", subprotocols=[Subprotocol("streamlit")])
         await self._run(self._rerun())
+        if self.takes_shortcut:
+            self._shortcut = await self.connect("mq-shortcut")
+            await self._shortcut.send(self.message["visit"])
         return self
 
     async def __aexit__(self, *_: object) -> None:
         await self._socket.close()
+        if self.takes_shortcut:
+            await self._shortcut.close()
+
+    async def connect(self, path: str, **options: Any) -> ClientConnection:
+        route = {"Cookie": f"mq_lab_route={self.number}"}
+        address = self.site.replace("http", "ws", 1) + path
+        return await connect(address, additional_headers=route, max_size=None, proxy=None, **options)
 
     async def move_a_slider(self) -> float:
         """Set the main slider to a random place in the stretch that a drag covers."""
@@ -44,16 +57,11 @@ class Visitor:
         return await self.change({slider["key"]: str(stops[int(self.random.uniform(0.1, 0.8) * len(stops))])})
 
     async def change(self, edits: dict[str, str]) -> float:
-        """Seconds from sending `edits` until the run that answers them has finished."""
+        """Seconds from sending `edits` until their answer is complete."""
         self._sent += 1
         request = {"id": f"{self.number}-{self._sent}", "lesson": self.message["lesson"], "edits": edits}
-        rerun = self._rerun()
-        rerun.rerun_script.fragment_id = self._fragment
-        trigger = rerun.rerun_script.widget_states.widgets.add()
-        trigger.id = f"$$STREAMLIT_INTERNAL_KEY_{self._element}__events"
-        trigger.json_trigger_value = json.dumps([{"event": "request", "value": request}])
         start = time.perf_counter()
-        await self._run(rerun)
+        await (self._ask_directly if self.takes_shortcut else self._ask_streamlit)(request)
         seconds = time.perf_counter() - start
         shown = {key: texts[0] for key, texts in parse_qs(self.message["query"]).items()}
         expected = edits | {"seed": str(self.number)}
@@ -75,6 +83,17 @@ class Visitor:
         if self.message["presets"]:
             self.faults.append("the pasted log was not used")
 
+    async def _ask_directly(self, request: dict[str, Any]) -> None:
+        await self._shortcut.send(json.dumps(request))
+        self.message = json.loads(await asyncio.wait_for(self._shortcut.recv(), PATIENCE_SECONDS))
+
+    async def _ask_streamlit(self, request: dict[str, Any]) -> None:
+        rerun = self._rerun()
+        trigger = rerun.rerun_script.widget_states.widgets.add()
+        trigger.id = f"$$STREAMLIT_INTERNAL_KEY_{self._element}__events"
+        trigger.json_trigger_value = json.dumps([{"event": "request", "value": request}])
+        await self._run(rerun)
+
     def _rerun(self) -> BackMsg:
         message = BackMsg()
         state = message.rerun_script
@@ -93,7 +112,7 @@ class Visitor:
                 elif element.HasField("text_area"):
                     self._paste_box = element.text_area.id
                 elif element.HasField("bidi_component"):
-                    self._element, self._fragment = element.bidi_component.id, reply.delta.fragment_id
+                    self._element = element.bidi_component.id
                     self.message = json.loads(element.bidi_component.bytes)
 
     async def _receive(self) -> ForwardMsg:

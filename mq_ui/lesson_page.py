@@ -1,6 +1,5 @@
 """A lesson in Streamlit: the live workbench, with its formula and the words around it."""
 
-import os
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,12 +7,9 @@ import streamlit as st
 
 from .assets import katex_module, loader_script
 from .catalog import Entry, course, lessons_of
-from .cli import PUBLIC_ADDRESS_SETTING
 from .intake import show_intake
-from .messages import handle
-from .palette import DARK
 from .uploads import Upload
-from .visit import current_visit
+from .visit import Visit, current_visit
 
 _WORKBENCH = "workbench"
 
@@ -21,7 +17,9 @@ _WORKBENCH = "workbench"
 def show_page(page: str, pages: Mapping[str, Any]) -> None:
     """The lesson that the link names. `pages` holds each page's `st.Page` by path."""
     visit = current_visit()
-    entry = visit.follow(page, _link()).entry
+    with visit.lock:
+        entry = visit.follow(page, {key: st.query_params.get_all(key) for key in st.query_params}).entry
+        visit.apply(st.session_state.get(_WORKBENCH, {}).get("request") or {})
     lesson = entry.lesson
     st.set_page_config(page_title=f"{entry.label} · MQ Lab")
     with st.container(horizontal=True, gap="xsmall", key="lessons"):
@@ -30,33 +28,24 @@ def show_page(page: str, pages: Mapping[str, Any]) -> None:
     with st.container(key="heading", gap=None):
         st.title(lesson.title, anchor=False)
         st.markdown(lesson.lead)
-    for control in lesson.controls:
-        if isinstance(control, Upload):
-            show_intake(visit, control)
-    _live(st.components.v2.component("mq_workbench", js=loader_script(), isolate_styles=False))
+    with visit.lock:
+        for control in lesson.controls:
+            if isinstance(control, Upload):
+                show_intake(visit, control)
+        _workbench(visit)
     with st.container(key="study"):
         with st.expander("Why it is true"):
             st.markdown(lesson.why)
         _neighbours(entry, pages)
 
 
-@st.fragment
-def _live(workbench: Any) -> None:
-    """All that a moved control redraws."""
-    visit = current_visit()
-    assert visit.state
-    visit.seen_link = visit.state.entry.page, _link()
-    extras = {"dark": DARK, "katex": katex_module(), "address": os.environ.get(PUBLIC_ADDRESS_SETTING)}
-    workbench(key=_WORKBENCH, data=visit.message(extras), on_request_change=_on_request)
-    if not katex_module():
+def _workbench(visit: Visit) -> None:
+    """Not a fragment: a restarted server would not know it, and would ignore its requests."""
+    component = st.components.v2.component("mq_workbench", js=loader_script(), isolate_styles=False)
+    # Streamlit passes a trigger on only if it has a callback.
+    component(key=_WORKBENCH, data=visit.message(), on_request_change=lambda: None)
+    if visit.state and not katex_module():
         st.markdown(r" $\quad$ ".join(rf"$\displaystyle {piece}$" for piece in visit.state.screen.formula))
-
-
-def _on_request() -> None:
-    visit, request = current_visit(), st.session_state[_WORKBENCH].get("request")
-    if visit.state and request and request.get("lesson") == visit.state.entry.link:
-        visit.state, visit.reply = handle(visit.state, request)
-        visit.answered = request["id"]
 
 
 def _neighbours(entry: Entry, pages: Mapping[str, Any]) -> None:
@@ -71,7 +60,3 @@ def _neighbours(entry: Entry, pages: Mapping[str, Any]) -> None:
 
 def _lesson_link(entry: Entry, pages: Mapping[str, Any], label: str) -> None:
     st.page_link(pages[entry.page], label=label, query_params={"lesson": entry.name})
-
-
-def _link() -> dict[str, list[str]]:
-    return {key: st.query_params.get_all(key) for key in st.query_params}

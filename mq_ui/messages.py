@@ -2,6 +2,7 @@
 
 import base64
 import json
+import os
 import re
 from collections.abc import Mapping
 from dataclasses import replace
@@ -12,8 +13,11 @@ import segno
 
 import mq_core as mq
 
+from .assets import katex_module
+from .cli import PUBLIC_ADDRESS_SETTING
 from .diagrams import Diagram
 from .model_files import import_model, save_model
+from .palette import DARK
 from .practice import exercise_card, prediction_card, run_experiment
 from .scripts import full_script
 from .state import (
@@ -31,10 +35,11 @@ from .text import tex_matrix, to_csv
 from .tikz import to_tikz
 from .uploads import Upload
 
+Request = Mapping[str, Any]
 Reply = dict[str, Any]
 
 
-def handle(state: State, request: Mapping[str, Any]) -> tuple[State, Reply]:
+def handle(state: State, request: Request) -> tuple[State, Reply]:
     """Apply the request's edits, then its action. The reply holds anything that is sent only once."""
     action = request.get("action") or {}
     if action.get("kind") == "restore":
@@ -117,6 +122,9 @@ def message(state: State, extras: Reply) -> bytes:
         "matrices": bool(screen.matrices),
         "playable": screen.film is not None,
         "film": screen.film() if screen.film and state.texts["watch"] == "1" else None,
+        "dark": DARK,
+        "katex": katex_module(),
+        "address": os.environ.get(PUBLIC_ADDRESS_SETTING),
     }
     return json.dumps(content | extras, allow_nan=False, default=lambda scalar: scalar.item()).encode()
 

@@ -1,4 +1,4 @@
-"""The parts of the web application: its script, its one extra route, and its start-up."""
+"""The parts of the web application: its script, its two extra routes, and its start-up."""
 
 import asyncio
 import gc
@@ -10,15 +10,18 @@ from pathlib import Path
 
 import streamlit as st
 import uvicorn
-from starlette.routing import Route
+from starlette.routing import Route, WebSocketRoute
 from threadpoolctl import threadpool_limits
 
-from . import assets, catalog, housekeeping
+from . import assets, catalog, housekeeping, shortcut
 
 LONGEST_REQUEST = 2_200_000  # Browsers stop at addresses of 2 MB.
 SHELL = Path(__file__).with_name("shell.py")
-# The route matches under any path prefix.
-ROUTES = [Route("/{prefix:path}mq-static/{version}/{name}", assets.serve_script)]
+# The routes match under any path prefix.
+ROUTES = [
+    Route("/{prefix:path}mq-static/{version}/{name}", assets.serve_script),
+    WebSocketRoute("/{prefix:path}mq-shortcut", shortcut.serve_requests),
+]
 
 
 @asynccontextmanager

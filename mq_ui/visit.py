@@ -2,12 +2,14 @@
 
 import logging
 import secrets
+import threading
 from dataclasses import dataclass, field, replace
+from weakref import WeakValueDictionary
 
 import streamlit as st
 
 from .catalog import Entry, lessons_of
-from .messages import Reply, message
+from .messages import Reply, Request, handle, message
 from .state import UNEXPECTED, State, controls_of, open_link
 from .text import shorten
 
@@ -16,9 +18,14 @@ _log = logging.getLogger(__name__)
 
 @dataclass
 class Visit:
-    """Only the lesson in view keeps its screen; the others keep their texts, which are small."""
+    """Only the lesson in view keeps its screen; the others keep their texts, which are small.
 
-    name: str = field(default_factory=lambda: secrets.token_hex(4))
+    Streamlit's runs and the shortcut use a visit from different threads, so each holds `lock` meanwhile.
+    """
+
+    name: str = field(default_factory=secrets.token_urlsafe)
+    lock: threading.RLock = field(default_factory=threading.RLock)
+    serial: int = 0
     state: State | None = None
     reply: Reply = field(default_factory=dict)
     answered: str = ""
@@ -51,10 +58,17 @@ class Visit:
         self.last_lesson[page] = entry.name
         return self.state
 
-    def message(self, extras: Reply) -> bytes:
+    def apply(self, request: Request) -> None:
+        """Carry out a request from the browser, unless that is done or the visitor has left its lesson."""
+        if self.state and request.get("lesson") == self.state.entry.link and request["id"] != self.answered:
+            self.state, self.reply = handle(self.state, request)
+            self.answered = request["id"]
+
+    def message(self) -> bytes:
         """The state for the browser. If it cannot be drawn, the last one that could stays on screen."""
         assert self.state
-        extras = self.reply | extras | {"visit": self.name, "answers": self.answered}
+        self.serial += 1
+        extras = self.reply | {"visit": self.name, "serial": self.serial, "answers": self.answered}
         try:
             packed = message(self.state, extras)
         except Exception:
@@ -98,8 +112,16 @@ class Visit:
         self.texts[""] = {"present": texts["present"]}
 
 
+# Weak, so that a visit ends with its Streamlit session.
+_visits: WeakValueDictionary[str, Visit] = WeakValueDictionary()
+
+
 def current_visit() -> Visit:
     if "visit" not in st.session_state:
         st.session_state["visit"] = Visit()
     visit: Visit = st.session_state["visit"]
-    return visit
+    return _visits.setdefault(visit.name, visit)
+
+
+def find_visit(name: str) -> Visit | None:
+    return _visits.get(name)

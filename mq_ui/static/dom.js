@@ -39,6 +39,10 @@ export function arrange(parent, children) {
   });
 }
 
+/** A hidden tab never paints, so there it is at once. */
+export const afterNextPaint = () =>
+  document.hidden ? Promise.resolve() : new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
+
 let ids = 0;
 export const freshId = () => `mq-${++ids}`;
 

@@ -1,6 +1,6 @@
 // The formula with the current numbers. It is typeset a frame after the charts, so they never wait for it.
 // The typesetter is Streamlit's own rehype-katex, which matches the style sheet and fonts on the page.
-import { changed, make } from "./dom.js";
+import { afterNextPaint, changed, make } from "./dom.js";
 
 const NAMESPACES = { svg: "http://www.w3.org/2000/svg", math: "http://www.w3.org/1998/Math/MathML" };
 const ATTRIBUTES = { className: "class", ariaHidden: "aria-hidden", strokeWidth: "stroke-width" };
@@ -50,7 +50,7 @@ export class Formula {
 
   async show(pieces, words) {
     Object.assign(this, { pieces, words });
-    await new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
+    await afterNextPaint();
     if (changed(this.working, this.words)) {
       this.working.replaceChildren(...this.words.split("\n\n").filter(Boolean).map((text) => make("p", {}, prose(text))));
     }

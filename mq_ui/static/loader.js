@@ -1,14 +1,14 @@
 // The component's entry. The real modules are fetched once, from an address the browser may cache.
-let workbench, latest;
+let main, latest;
 
 export default function (component) {
   latest = component;
   // Streamlit would answer an exception by replacing the lesson with a stack trace.
-  if (workbench) return queueMicrotask(() => workbench.update(component));
+  if (main) return queueMicrotask(() => main.update(component));
   const folder = new URL(location.href.split(/[?#]/)[0].replace(/[^/]*\/?$/, "mq-static/VERSION/"));
   window.mqPlotly ??= new Promise((onload, onerror) =>
     document.head.append(Object.assign(document.createElement("script"), { src: folder + "plotly.min.js", onload, onerror })));
-  Promise.all([import(folder + "workbench.js"), window.mqPlotly]).then(
-    ([module]) => (workbench = module).update(latest),
+  Promise.all([import(folder + "main.js"), window.mqPlotly]).then(
+    ([module]) => (main = module).update(latest),
     () => component.parentElement.append("The charts could not be loaded. Reload the page."));
 }

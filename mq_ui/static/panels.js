@@ -7,7 +7,7 @@ const CONFIG = { displayModeBar: false, typesetMath: false, showTips: false, dou
 const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
 const TOUCH = matchMedia("(pointer: coarse)").matches;
 
-const LINE_SHAPES = { dash: "dashed", longdash: "dashed", dashdot: "dash-dot", dot: "dotted" };
+const LINE_SHAPES = { dash: "dashed", longdash: "long-dashed", dashdot: "dash-dot", longdashdot: "long-dash-dot", dot: "dotted" };
 
 /** Plotly's "diamond-open" becomes the classes of an open diamond. */
 const markerShape = (symbol = "circle") => symbol.replace(/^line-n.*/, "tick").replace("-open", " mq-swatch-open");

@@ -1,7 +1,7 @@
 // A lesson's live part: controls, toolbar, panels and player, redrawn from one message.
 import { Channel } from "./channel.js";
 import { buildControl, textBox } from "./controls.js";
-import { arrange, button, changed, make, setText } from "./dom.js";
+import { afterNextPaint, arrange, button, changed, make, setText } from "./dom.js";
 import { buildEditor } from "./editor.js";
 import { save } from "./exports.js";
 import { Formula, loadTypesetter } from "./formula.js";
@@ -13,15 +13,15 @@ import { readTheme } from "./theme.js";
 
 const ADDRESS_DELAY_MS = 150;
 
-class Workbench {
+export class Workbench {
   controls = new Map();
   panels = [];
+  painted = Promise.resolve();
 
-  constructor(lesson, follows) {
+  /** `follows` is the lesson that was on screen before this one. */
+  constructor(lesson, follows, send) {
     Object.assign(this, { lesson, follows });
-    const channel = (this.channel = new Channel(
-      (request) => this.component.setTriggerValue("request", { ...request, lesson }),
-      (slow) => (this.progress.hidden = !slow)));
+    const channel = (this.channel = new Channel((request) => send({ ...request, lesson }), (slow) => (this.progress.hidden = !slow)));
     const act = (kind) => () => channel.act({ kind });
     this.progress = make("div", { class: "mq-progress", role: "progressbar", "aria-label": "Working", hidden: true }, "Working…");
     this.presets = make("select", { id: "mq-preset", onchange: () => channel.act({ kind: "preset", name: this.presets.value }) });
@@ -68,7 +68,12 @@ class Workbench {
     this.themeWatch.observe(document.querySelector(".stApp"), { attributeFilter: ["class"] });
   }
 
+  /** Python can answer faster than the screen paints, so each answer waits for the last to be seen. */
   receive(message) {
+    this.painted = this.painted.then(() => this.closed || this.show(message)).catch(reportError).then(afterNextPaint);
+  }
+
+  show(message) {
     if (!this.message) {
       readTheme(message.dark);
       // The lesson may have been opened from the foot of the last one, or lie off the end of a phone's strip.
@@ -172,6 +177,8 @@ class Workbench {
     const asked = new URLSearchParams(location.search).get("lesson");
     const leaving = this.addressWritten && asked !== lesson;
     if (leaving || !this.element.isConnected || !location.pathname.replace(/\/$/, "").endsWith(page)) return;
+    // Streamlit sends the address with the next run, where an outdated one would pass for a new link.
+    if (this.addressWritten && !this.channel.idle) return;
     // Streamlit makes a history entry for a new page, but none for another lesson of the same page.
     const isNewLesson = asked && asked !== lesson && this.follows === `${page}?lesson=${asked}`;
     history[isNewLesson ? "pushState" : "replaceState"](history.state, "", `?${this.message.query}`);
@@ -179,27 +186,10 @@ class Workbench {
   }
 
   close() {
+    this.closed = true;
     clearTimeout(this.addressTimer);
     [this.channel, this.player, ...this.panels].forEach((part) => part.close());
     this.themeWatch.disconnect();
     this.element.remove();
   }
-}
-
-let current, lastText;
-
-export function update(component) {
-  const text = new TextDecoder().decode(component.data);
-  const isFresh = !current?.element.isConnected;
-  if (current) current.component = component;
-  if (text === lastText && !isFresh) return;
-  lastText = text;
-  const message = JSON.parse(text);
-  if (current?.lesson !== message.lesson) {
-    current?.close();
-    current = new Workbench(message.lesson, current?.lesson);
-    current.component = component;
-  }
-  if (current.element.parentElement !== component.parentElement) component.parentElement.append(current.element);
-  current.receive(message);
 }

@@ -79,6 +79,15 @@ def test_a_chain_that_is_no_chain_is_replaced_and_the_cause_named():
     assert "negative" in state.notices[0] and len(state.values.chain.states) == 3 and state.values.seed == 5
 
 
+def test_a_request_that_arrives_by_both_ways_is_carried_out_once():
+    visit = Visit()
+    visit.follow("queues", {})
+    for _ in range(2):
+        visit.apply({"id": "a", "lesson": MM1, "action": {"kind": "resample"}})
+    visit.apply({"id": "b", "lesson": "queues?lesson=little", "action": {"kind": "resample"}})
+    assert visit.state.values.seed == 2
+
+
 def test_a_changed_chain_follows_the_visitor_until_it_is_reset():
     visit, chain = Visit(), "rates:a,0,1;b,2,0"
     visit.follow("ctmc", {"lesson": ["jump-chain"], "chain": [chain]})
@@ -121,8 +130,8 @@ def test_new_sample_is_offered_only_where_something_is_random(lesson):
 def test_a_screen_that_cannot_be_drawn_leaves_the_last_one_and_a_notice(caplog):
     visit = Visit()
     good = visit.follow("queues", {"arrival": ["0.5"]})
-    visit.message({})
+    visit.message()
     visit.state = replace(good, screen=replace(good.screen, panels=[None]))
-    content = json.loads(visit.message({}))
+    content = json.loads(visit.message())
     assert "busy 50%" in content["sentence"] and "could not work" in content["notices"][0]
     assert "could not be drawn" in caplog.text
