@@ -2,6 +2,7 @@
 
 import math
 import numbers
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -44,6 +45,19 @@ def positive(value: Any, name: str) -> float:
     return number
 
 
+def share(value: Any, name: str) -> float:
+    number = non_negative(value, name)
+    if number > 1:
+        raise ModelError(f"The {name} cannot be above 1; it is {number:g}.")
+    return number
+
+
+def one_of(value: Any, options: Collection[str], name: str) -> str:
+    if not isinstance(value, str) or value not in options:
+        raise ModelError(f"The {name} must be one of {', '.join(map(repr, options))}, not {value!r:.40}.")
+    return value
+
+
 def whole(value: Any, name: str, least: int = 0, most: int | None = None) -> int:
     """A whole number of at least `least`. Past `most` it raises `TooLarge`."""
     number = real(value, name)
@@ -60,14 +74,19 @@ def within_limit(size: float, limit: float, what: str) -> None:
         raise TooLarge(f"{what} would be {shown}; the limit is {limit:,.0f}.")
 
 
-def array(values: Any, name: str, ndim: int | None = None, *, signed: bool = False) -> Floats:
-    """A read-only copy with finite entries, none negative unless `signed`."""
+def numbers_in(values: Any, name: str) -> Floats:
+    """A copy as floats, whatever their signs and sizes."""
     try:
         if np.iscomplexobj(values):
             raise TypeError
-        result = np.array(values, dtype=float)
+        return np.array(values, dtype=float)
     except (TypeError, ValueError, OverflowError):
         raise ModelError(f"The {name} must hold real numbers only, in rows of equal length.") from None
+
+
+def array(values: Any, name: str, ndim: int | None = None, *, signed: bool = False) -> Floats:
+    """A read-only copy with finite entries, none negative unless `signed`."""
+    result = numbers_in(values, name)
     if ndim is not None and result.ndim != ndim:
         shape = {1: "a list of numbers", 2: "a table of numbers, row by row"}[ndim]
         raise ModelError(f"The {name} must be {shape}.")

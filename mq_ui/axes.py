@@ -17,6 +17,12 @@ def round_up(value: float) -> float:
     return next(power * step for step in (1, 2, 5, 10) if power * step >= value * (1 - 1e-12))
 
 
+def ceiling(value: float) -> float:
+    """An axis limit a little above `value`, in finer steps than `round_up`."""
+    top = round_up(1.02 * value)
+    return next((top * part for part in (0.6, 0.75) if top * part >= 1.02 * value > 0), top)
+
+
 @dataclass(frozen=True)
 class Axis:
     """A named axis with fixed limits. `ticks` labels the positions 0, 1, 2, …; `whole` avoids 0.5."""

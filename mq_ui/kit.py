@@ -1,12 +1,12 @@
 """Everything a lesson file builds with, in one import: `from mq_ui import kit as ui`."""
 
 from . import films
-from .axes import Axis, round_up
+from .axes import Axis, ceiling, round_up
 from .chain_editor import ChainEditor, from_jumps, from_rates
 from .charts import Chart
 from .controls import Choice, Pick, Slider, Subset, Text, Toggle, Values, views
 from .diagrams import Diagram, Edge, Node, ladder_diagram, state_diagram
-from .lesson import Answer, Exercise, Lesson, Prediction, Screen
+from .lesson import Answer, Exercise, Lesson, Panel, Prediction, Screen, View
 from .palette import BROKEN, GOOD, INK, MUTED, SIMULATION, THEORY, blend, series
 from .sheets import Sheet, comparison
 from .tables import Column, Table, TableValue
@@ -30,6 +30,7 @@ __all__ = [
     "Exercise",
     "Lesson",
     "Node",
+    "Panel",
     "Pick",
     "Prediction",
     "Screen",
@@ -42,7 +43,9 @@ __all__ = [
     "Toggle",
     "Upload",
     "Values",
+    "View",
     "blend",
+    "ceiling",
     "comparison",
     "films",
     "from_jumps",

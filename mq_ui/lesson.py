@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,6 +14,16 @@ from .sheets import Sheet
 Settings = Mapping[str, Any]
 Numbers = Mapping[str, Any]
 Film = dict[str, Any]
+Panel = Chart | Diagram | Sheet
+
+
+class View(NamedTuple):
+    """The part of a `Screen` that changes with the view."""
+
+    panels: Sequence[Panel]
+    sentence: str
+    formula: list[str]
+    broken: bool = False
 
 
 @dataclass(frozen=True)
@@ -32,7 +42,7 @@ class Screen:
     film: builds the animation, and is called only while the player is open.
     """
 
-    panels: Sequence[Chart | Diagram | Sheet]
+    panels: Sequence[Panel]
     sentence: str
     formula: Sequence[str]
     numbers: Numbers

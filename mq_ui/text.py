@@ -39,6 +39,10 @@ def percent(share: float, digits: int = 3) -> str:
     return f"{num(100 * share, digits)}%"
 
 
+def counted(number: float, noun: str) -> str:
+    return f"{num(number)} {noun}{'s' * (num(number) != '1')}"
+
+
 def sub(index: int) -> str:
     """Subscript digits, for charts, where LaTeX is not rendered."""
     return str(index).translate(_SUBSCRIPTS)
