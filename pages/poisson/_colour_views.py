@@ -29,13 +29,12 @@ def merge(v: ui.Values) -> ui.Screen:
         ("Mean gap (min)", 1 / total.rate, independent_mean(gaps)),
     ]
     axis = ui.Axis("gap (minutes)", 0, 1.5)
+    most, top = (50, 5) if total.rate < 5.6 else (60, 8)
     return ui.Screen(
         panels=[
             _streams_chart("Three streams, and all their events together", runs, merging=True),
-            count_chart(f"The merged count in {MINUTES} minutes", "count", counts, mean, 50, "Poisson law"),
-            density_chart(
-                "The merged gaps", axis, 5 if total.rate < 5.6 else 8, gaps, total.gap_pdf, "exponential law"
-            ),
+            count_chart(f"The merged count in {MINUTES} minutes", "count", counts, mean, most, "Poisson law"),
+            density_chart("The merged gaps", axis, top, gaps, total.gap_pdf, "exponential law"),
             ui.comparison(rows, title="The merged stream: exact beside simulated"),
         ],
         sentence=f"Together the streams make one Poisson process, of rate {num(total.rate)} a minute. Each of its "
@@ -66,11 +65,10 @@ def split(v: ui.Values) -> ui.Screen:
     )
     greens, purples = runs[0].counts(), runs[1].counts()
     seen = mq.poisson.sample_correlation(greens, purples)
-    axis = ui.Axis("gap (minutes)", 0, 5)
+    longest, top = (20, 0.5) if green.rate < 0.45 else (5, 2 if share <= 0.5 else 3.6)
+    axis = ui.Axis("gap (minutes)", 0, longest)
     exact = partial(process.event_time_pdf, v.colours) if dealt else green.gap_pdf
-    gaps = density_chart(
-        "Gaps between green events", axis, 2 if share <= 0.5 else 3.6, long[0].gaps(), exact, "exact"
-    )
+    gaps = density_chart("Gaps between green events", axis, top, long[0].gaps(), exact, "exact")
     if dealt:
         add_density(gaps, green.gap_pdf, "if it were Poisson", ui.INK, "dot")
     rows = [

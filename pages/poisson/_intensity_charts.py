@@ -14,7 +14,7 @@ PIXELS = 50
 
 
 def line_chart(process: Process, events: np.ndarray, regions: list[Any]) -> ui.Chart:
-    top = 1.1 * process.bound or 1
+    top = 1.3 * process.bound or 1  # With room for the regions' letters.
     chart = ui.Chart(
         "The intensity and one run",
         ui.Axis("time t (hours)", 0, SIDE),

@@ -5,16 +5,19 @@ import numpy as np
 import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num
+from mq_ui.thinning import thin
 
 from ._streams import SIDE
 
+POINTS = 500
 SCALES = np.array([0, 0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1, 1.25, 1.5, 2, 2.5, 3])
 
 
 def costs_chart(
     process: mq.poisson.VaryingProcess, cost: mq.Formula, scale: float, events: np.ndarray
 ) -> ui.Chart:
-    times = np.linspace(0, SIDE, 501)
+    # Sampled finely and then thinned, since a coarse grid would show fast steps as slow ones.
+    times = np.linspace(0, SIDE, 5000)
     heights, paid = np.minimum(cost(times), 1e6), scale * np.minimum(cost(events), 1e6)
     top = 1.05 * max((2 if scale <= 2 else 3) * np.quantile(heights, 0.98), process.bound) or 1
     chart = ui.Chart(
@@ -24,8 +27,8 @@ def costs_chart(
         alt=f"The cost curve, with a stem up to it at each of {len(events)} events.",
         wide=True,
     )
-    chart.line(times, process.rates(times), "intensity λ(t)", ui.MUTED, dash="dot", width=2)
-    chart.line(times, scale * heights, "cost θf(t)", ui.series(1), fill=True)
+    chart.line(*thin(times, process.rates(times), POINTS), "intensity λ(t)", ui.MUTED, dash="dot", width=2)
+    chart.line(*thin(times, scale * heights, POINTS), "cost θf(t)", ui.series(1), fill=True)
     chart.segments(events, 0, events, paid, color=ui.SIMULATION)
     return chart.points(events, paid, "events", size=8)
 

@@ -35,7 +35,7 @@ def gaps_chart(lengths: np.ndarray, waited: float) -> ui.Chart:
 
 def left_chart(buses: mq.poisson.RenewalProcess, waited: float, left: np.ndarray) -> ui.Chart:
     exact = partial(buses.gap_pdf, waited=waited)
-    top = 0.12 if buses.gaps == "exponential" else max(0.25, 1.1 * ui.round_up(float(exact(0))))
+    top = 0.12 if buses.gaps == "exponential" else 1.1 * ui.round_up(max(float(exact(0)), 0.2))
     chart = density_chart("The time left", ui.Axis("minutes", 0, 30), top, left, exact, "exact")
     return add_density(chart, buses.gap_pdf, "a fresh gap", ui.INK, "dot")
 

@@ -75,6 +75,24 @@ def test_the_staircases_band_fits_at_the_highest_rate(screen):
     assert chart.y == screen("counting").panels[1].y
 
 
+@pytest.mark.parametrize(
+    ("name", "settings"),
+    [
+        ("memoryless", {"gaps": "erlang", "time": 0}),
+        ("merge-split", {"view": "split", "rule": "turn", "colours": 4, "rate": 0.5}),
+    ],
+)
+def test_a_flat_density_is_not_lost_on_its_axes(screen, name, settings):
+    chart = screen(name, **settings).panels[1]
+    curve = chart.traces[1]
+    assert np.trapezoid(curve["y"], curve["x"]) > 0.9 and curve["y"].max() > 0.2 * chart.y.high
+
+
+def test_fast_steps_of_f_are_not_drawn_as_slow_ones(screen):
+    heights = screen("laplace", f="floor(100*t)%2").panels[0].traces[1]["y"]
+    assert heights.mean() == pytest.approx(0.5, abs=0.02) and np.count_nonzero(np.diff(heights)) > 200
+
+
 def test_rare_events_converge_unless_a_chance_stays_large(screen):
     counts = np.arange(60)
     limit = stats.poisson.pmf(counts, 3)
