@@ -13,6 +13,7 @@ from ._rates import RUNGS, rates_diagram, rungs_diagram
 
 TIME_SHOWN = 40
 ROWS_SHOWN = 7
+FILM_ROW = 4
 
 
 def panels(
@@ -114,6 +115,15 @@ def flow_diagram(ladder: mq.BirthDeath, law: np.ndarray) -> ui.Diagram:
     widths = 1 + 4 * up / (up.max(initial=0) or 1)
     edges = [replace(edge, width=widths[min(edge.source or 0, edge.target or 0)]) for edge in diagram.edges]
     return replace(diagram, edges=edges)
+
+
+def folded_ladder(ladder: mq.BirthDeath) -> ui.Diagram:
+    """For the film: along one row and back along a second, so that a phone need not shrink it."""
+    places = [(x, 0) for x in range(FILM_ROW)] + [(x, 0.8) for x in reversed(range(FILM_ROW))]
+    diagram = rates_diagram(ladder, rungs=len(places) - 1)
+    return replace(
+        diagram, nodes=[replace(node, at=at) for node, at in zip(diagram.nodes, places, strict=False)]
+    )
 
 
 def weights_chart(sums: mq.birth_death.PartialSums, weights: np.ndarray, total: float | None) -> ui.Chart:

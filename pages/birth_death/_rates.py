@@ -87,15 +87,15 @@ def rates_latex(v: ui.Values) -> str:
     return rf"\beta_n={birth},\ \ \delta_n={death}"
 
 
-def rates_diagram(ladder: mq.BirthDeath, law: np.ndarray | None = None) -> ui.Diagram:
-    births, deaths = ladder.rates(RUNGS)
+def rates_diagram(ladder: mq.BirthDeath, law: np.ndarray | None = None, rungs: int = RUNGS) -> ui.Diagram:
+    births, deaths = ladder.rates(rungs)
     return rungs_diagram("The ladder: births lead up, deaths lead down", ladder, births[:-1], deaths[1:], law)
 
 
 def rungs_diagram(
     title: str, ladder: mq.BirthDeath, ups: np.ndarray, downs: np.ndarray, law: np.ndarray | None
 ) -> ui.Diagram:
-    endless = ladder.last_state is None or ladder.last_state > RUNGS
+    endless = ladder.last_state is None or ladder.last_state > len(ups)
     return ui.ladder_diagram(title, ups, downs, endless=endless, shares=law, wide=True)
 
 

@@ -1,6 +1,7 @@
 """The pictures of the recurrence lesson."""
 
 import contextlib
+from typing import Any
 
 import numpy as np
 
@@ -12,8 +13,13 @@ from ._rates import DASHES, FOR_EVER, ladder_of, uses
 
 JUMPS = 1500
 STATES_SHOWN = 30
-NUDGE = 0.2
 WATCHED = (0, 3, 10)
+# By the change in λ. Dashes would be lost on a jagged path.
+SIDES: dict[float, tuple[str, dict[str, Any]]] = {
+    -0.2: ("shaded", {"color": ui.series(0), "width": 1.3, "fill": True}),
+    0: ("bold", {"width": 3}),
+    0.2: ("thin", {"color": ui.series(1), "width": 1.3}),
+}
 
 
 def paths_chart(title: str, paths: list[mq.birth_death.BirthDeathPath]) -> ui.Chart:
@@ -24,30 +30,20 @@ def paths_chart(title: str, paths: list[mq.birth_death.BirthDeathPath]) -> ui.Ch
     return ui.Chart(title, ui.Axis("time", 0, span), ui.Axis("state n", 0, top), alt=alt, wide=True)
 
 
-def sides(v: ui.Values, kind: str, path: mq.birth_death.BirthDeathPath) -> list[ui.Chart | ui.Sheet]:
-    now = getattr(v, "lambda")
-    runs = [(now, kind, path, ui.SIMULATION)]
-    for index, other in enumerate((now - NUDGE, now + NUDGE)):
+def sides(v: ui.Values, path: mq.birth_death.BirthDeathPath) -> list[ui.Chart | ui.Sheet]:
+    now, runs = getattr(v, "lambda"), []
+    for nudge, (look, style) in SIDES.items():
         # Typed rates need make no model at the neighbouring values.
         with contextlib.suppress(mq.ModelError):
-            ladder = ladder_of(v, {"lambda": round(other, 12)})
-            run = ladder.simulate(FOR_EVER, seed=v.seed, max_events=JUMPS)
-            runs.append((other, ladder.classify().kind, run, ui.series(index)))
+            ladder = ladder_of(v, {"lambda": round(now + nudge, 12) if nudge else now})
+            run = ladder.simulate(FOR_EVER, seed=v.seed, max_events=JUMPS) if nudge else path
+            runs.append((run, f"λ = {num(now + nudge)} ({look}): {ladder.classify().kind}", style))
     title = (
         "The same luck at three values of λ" if uses("lambda")(v) else "Put λ in a rate to part these runs"
     )
-    chart = paths_chart(title, [run for _, _, run, _ in runs])
-    runs.sort(key=lambda run: run[0])
-    for value, verdict, run, color in runs:
-        chart.path(
-            run, f"λ = {num(value)}: {verdict}", color, width=2.6 if value == now else 1.3, fill=value < now
-        )
-    for place, (value, _, run, _) in enumerate(runs):
-        # Each is named at its peak within a stretch of time of its own, so that no two names collide.
-        times = min(chart.x.high, run.horizon) * np.linspace(0.1 + 0.3 * place, 0.3 + 0.3 * place, 50)
-        states = run.at(times)
-        height = min(states.max() + 0.01 * chart.y.high, 0.9 * chart.y.high)
-        chart.labels([times[states.argmax()]], [height], [f"λ = {num(value)}"], at="top center")
+    chart = paths_chart(title, [run for run, _, _ in runs])
+    for run, name, style in runs:
+        chart.path(run, name, **style)
     return [chart]
 
 

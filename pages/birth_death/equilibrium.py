@@ -16,7 +16,6 @@ from ._rates import (
     ladder_code,
     ladder_of,
     law_of,
-    rates_diagram,
     rates_latex,
     slider,
 )
@@ -48,7 +47,7 @@ def show(v: ui.Values) -> ui.Screen:
         formula=formula(v, ladder, total),
         numbers=numbers,
         script="\n".join(script),
-        film=lambda: ui.films.token_film(rates_diagram(ladder), path, law),
+        film=lambda: ui.films.token_film(views.folded_ladder(ladder), path, law),
     )
 
 
@@ -90,7 +89,7 @@ def formula(v: ui.Values, ladder: mq.BirthDeath, total: float | None) -> list[st
     if total is None or math.isinf(total):
         diverges = ladder.classify().summable is False
         return [*pieces, rf"S=\textstyle\sum w_n={terms}" + (r"=\infty" if diverges else "")]
-    return [*pieces, rf"S=\textstyle\sum w_n={terms}={tex(total)}", rf"\pi_n=w_n/{tex(total)}"]
+    return [*pieces, rf"S=\textstyle\sum w_n={terms}={tex(total)}", rf"\pi_n=\frac{{w_n}}{{{tex(total)}}}"]
 
 
 def exercise(rng: np.random.Generator) -> ui.Exercise:

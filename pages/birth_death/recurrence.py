@@ -42,7 +42,7 @@ def show(v: ui.Values) -> ui.Screen:
             sums_chart("Soon enough? Yes if S also converges", sums.balance, verdict.summable, TERMS),
         ]
     else:
-        panels = sides(v, verdict.kind, path) if v.view == "sides" else law_in_time(ladder, path, law)
+        panels = sides(v, path) if v.view == "sides" else law_in_time(ladder, path, law)
     total = 1 / law[0] if law is not None and law[0] > 1e-300 else None
     vanishes = verdict.kind in ("null recurrent", "transient")
     share = law[0] if law is not None else "tends to 0" if vanishes else None

@@ -96,10 +96,10 @@ def formula(chain: mq.CTMC, run: mq.chains.LongRun, state: int) -> list[str]:
     if all_equal(rates):
         return [*pieces, rf"Q=\lambda(P-I),\ \lambda={rate}", r"\pi=\tilde\pi"]
     if rates.all() and len(chain.stationary_laws()) == 1:
-        total = tex(mq.chains.mean_stay(chain))
+        total, divisor = tex(mq.chains.mean_stay(chain)), f"({rate})" if r"\times" in rate else rate
         pieces.append(
             rf"\pi_x=\frac{{\tilde\pi_x/q_x}}{{\sum_y\tilde\pi_y/q_y}}:\ \pi_{{{x}}}="
-            rf"\frac{{{tex(run.visit_law[state])}/{rate}}}{{{total}}}={tex(run.time_law[state])}"
+            rf"\frac{{{tex(run.visit_law[state])}/{divisor}}}{{{total}}}={tex(run.time_law[state])}"
         )
     return pieces
 
