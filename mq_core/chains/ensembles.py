@@ -76,8 +76,8 @@ def ensemble(
     exits = chain.exit_rates.copy()
     exits[state_indices(stop_at, chain.states, "state to stop at")] = 0
     bounds, targets = _jump_table(chain, exits > 0)
-    waiting, choosing, starting = streams(seed, 3)
-    times, states = [np.zeros(count)], [_first_states(chain, start, count, starting)]
+    waiting, choosing = streams(seed, 2)
+    times, states = [np.zeros(count)], [_first_states(chain, start, count, waiting, choosing)]
     with np.errstate(divide="ignore", over="ignore"):
         for _ in range(most + 1):
             here = states[-1]
@@ -91,10 +91,15 @@ def ensemble(
     return Ensemble(frozen(np.array(times)), frozen(np.array(states)), reach, len(chain.states))
 
 
-def _first_states(chain: CTMC, start: Any, runs: int, stream: np.random.Generator) -> Ints:
-    if isinstance(start, list | tuple) or np.ndim(start):
-        return stream.choice(len(chain.states), runs, p=read_law(start, chain.states))
-    return np.full(runs, state_index(start, chain.states, "starting state"))
+def _first_states(
+    chain: CTMC, start: Any, runs: int, waiting: np.random.Generator, choosing: np.random.Generator
+) -> Ints:
+    if not (isinstance(start, list | tuple) or np.ndim(start)):
+        return np.full(runs, state_index(start, chain.states, "starting state"))
+    sums = np.cumsum(read_law(start, chain.states))
+    # The entry uses up the draws of one jump. Lesson links rely on the sample that follows.
+    waiting.standard_exponential(runs)
+    return np.searchsorted(sums / sums[-1], choosing.random(runs), side="right")
 
 
 def _jump_table(chain: CTMC, moving: Any) -> tuple[Floats, Ints]:
