@@ -80,7 +80,7 @@ def test_a_second_mend_remembers_the_first():
         ("from,to,rate\na,b,1\nb,a,", "Move 2"),
         ("from,to,rate\na,b,0,5", "Move 1"),
         ("from,to,rate\na,b,1\nb,a,fast", "fast"),
-        (",a,a\na,-1,1\na,2,-2", "a"),
+        (",a,a\na,-1,1\na,2,-2", "Two states are called “a”"),
         (b"%PDF-1.4", "PDF"),
         (b"\xd0\xcf\x11\xe0", "xls"),
         (b"PK\x03\x04 and no more", "damaged"),
