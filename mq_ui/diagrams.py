@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from . import geometry
 from .geometry import Box, Curve, Drawing
 from .palette import INK, MUTED, PAPER, THEORY
+from .placement import automatic_places, layered_places
 from .text import num, shorten
 
 MOST_LABELLED = 30
@@ -79,7 +80,7 @@ class Diagram:
     def drawing(self) -> Drawing:
         links = tuple((edge.source, edge.target) for edge in self.edges)
         places = [complex(node.at[0], -node.at[1]) for node in self.nodes if node.at is not None]
-        automatic = geometry.layered_places if self.layered else geometry.automatic_places
+        automatic = layered_places if self.layered else automatic_places
         return geometry.arrange(
             tuple(places or automatic(len(self.nodes), links)),
             tuple(min(len(node.name), LONGEST_SHOWN_NAME) for node in self.nodes),

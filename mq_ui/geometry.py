@@ -1,8 +1,6 @@
-"""Where a diagram's nodes, curves and labels go, so that they do not collide."""
+"""Where a diagram's curves and labels go, so that they do not collide."""
 
-import itertools
 import math
-from collections import deque
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -61,63 +59,8 @@ class Drawing:
     size: Point
 
 
-def node_half_width(letters: int) -> float:
+def _half_width(letters: int) -> float:
     return max(RADIUS, letters * LETTER / 2 + 9)
-
-
-@lru_cache(maxsize=128)
-def automatic_places(count: int, links: tuple[Link, ...]) -> list[Point]:
-    """A row for a ladder, a hub in the middle of a star, else a ring. Neighbours are about a unit apart."""
-    pairs = {(min(a, b), max(a, b)) for a, b in links if a is not None and b is not None and a != b}
-    if count <= 16 and all(b - a == 1 for a, b in pairs):
-        columns = count if count <= 8 else math.ceil(count / 2)
-        rows = [divmod(index, columns) for index in range(count)]
-        return [complex(columns - 1 - column if row else column, row) for row, column in rows]
-    hubs = [node for node in range(count) if all(node in pair for pair in pairs)]
-    if hubs and len(pairs) == count - 1 and count <= 7:
-        flat = {3: [-1 + 0j, 1 + 0j], 4: [-1.1 + 0j, 1 - 0.6j, 1 + 0.6j]}
-        rim = flat.get(count) or _ring(count - 1, 1.15)
-        return [*rim[: hubs[0]], 0j, *rim[hubs[0] :]]
-    radius = (0.85 if count <= 6 else 0.62 if count <= 12 else 0.36) / math.sin(math.pi / count)
-    ring = _ring(count, radius)
-    return [ring[seat] for seat in _seats(count, pairs)]
-
-
-def _ring(count: int, radius: float) -> list[Point]:
-    turns = np.exp(2j * np.pi * (np.arange(count) - (count % 2 == 0) / 2) / count) * -1j * radius
-    return [complex(1.15 * turn.real, 0.72 * turn.imag) for turn in turns]
-
-
-def _seats(count: int, pairs: set[tuple[int, int]]) -> tuple[int, ...]:
-    """Each node's seat on a small ring, so that the fewest chords cross. Ties keep the states in order."""
-
-    def crossings(seats: tuple[int, ...]) -> int:
-        chords = sorted(sorted((seats[a], seats[b])) for a, b in pairs)
-        return sum(a < c < b < d for (a, b), (c, d) in itertools.combinations(chords, 2))
-
-    if count > 6:
-        return tuple(range(count))
-    return min(((0, *rest) for rest in itertools.permutations(range(1, count))), key=crossings)
-
-
-def layered_places(count: int, links: tuple[Link, ...]) -> list[Point]:
-    """Left to right, by the number of hops from the outside."""
-    depth = {target: 0 for source, target in links if source is None and target is not None}
-    waiting = deque(depth)
-    while len(depth) < count:
-        if not waiting:
-            waiting.append(min(set(range(count)) - set(depth)))
-            depth[waiting[0]] = 0
-        node = waiting.popleft()
-        for source, target in links:
-            if source == node and target is not None and target not in depth:
-                depth[target] = depth[node] + 1
-                waiting.append(target)
-    layers = [[node for node in range(count) if depth[node] == level] for level in range(count)]
-    if max(map(len, layers)) > 4 or max(depth.values()) > 6:
-        return automatic_places(count, links)
-    rank = {node: place - (len(layer) - 1) / 2 for layer in layers for place, node in enumerate(layer)}
-    return [complex(1.15 * depth[node], 0.85 * rank[node]) for node in range(count)]
 
 
 @lru_cache(maxsize=128)
@@ -130,59 +73,56 @@ def arrange(
     straight: bool,
 ) -> Drawing:
     """Route each link in turn along its least crowded curve, then find room for notes and labels."""
-    widest = node_half_width(max(name_lengths))
+    widest = _half_width(max(name_lengths))
     across = max(2 * widest + max(46, label_length * LETTER + 22), max(note_lengths) * LETTER * 0.9 + 10)
     down = 2 * RADIUS + (68 if label_length else 40)
     nodes = tuple(
-        Box(complex(place.real * across, place.imag * down), node_half_width(letters), RADIUS)
+        Box(complex(place.real * across, place.imag * down), _half_width(letters), RADIUS)
         for place, letters in zip(places, name_lengths, strict=True)
     )
-    careful = len(links) <= MOST_ROUTED
+    routes = _route(nodes, links, straight)
+    ink = np.ravel([_BERNSTEIN @ route for route in routes] if len(links) <= MOST_ROUTED else [])
+    taken = list(nodes)
+    notes = []
+    for node, letters in zip(nodes, note_lengths, strict=True):
+        half = letters * LETTER * 0.45
+        notes.append(_settle(_note_spots(node, half), half, taken, ink))
+    half = label_length * LETTER / 2
+    middle = sum(node.centre for node in nodes) / len(nodes)
+    curves = []
+    for route in routes:
+        label = complex(route[0])
+        if half:
+            others = ink[~np.isin(ink, _BERNSTEIN @ route)]
+            label = _settle(_label_spots(route, half, middle), half, taken, others)
+        curves.append(Curve(tuple(route.tolist()), label))
+    return Drawing(nodes, tuple(notes), tuple(curves), *_frame(taken, routes))
+
+
+def _route(nodes: tuple[Box, ...], links: tuple[Link, ...], straight: bool) -> list[Points]:
+    """Each link's control points, in the order of `links`."""
     routes: dict[int, Points] = {}
     ink = np.empty(0, complex)
     for index in sorted(range(len(links)), key=lambda index: _turn(links[index], nodes)):
         source, target = links[index]
         options = _options(nodes, source, target, not straight and (target, source) in links)
-        if careful:
-            # A straight arrow gives way to nodes only.
-            rivals = ink[:0] if straight and len({source, target} - {None}) == 2 else ink
-            routes[index] = min(options, key=lambda option: option[1] + _crowding(option[0], nodes, rivals))[
-                0
-            ]
-            ink = np.append(ink, _BERNSTEIN @ routes[index])
-        else:
+        if len(links) > MOST_ROUTED:
             # Too many to weigh against each other: bow each toward the middle, clear of the ring.
-            routes[index] = min(options[:3], key=lambda option: abs(option[0][1:3].mean()))[0]
+            routes[index], _ = min(options[:3], key=lambda option: abs(option[0][1:3].mean()))
+            continue
+        # A straight arrow gives way to nodes only.
+        rivals = ink[:0] if straight and len({source, target} - {None}) == 2 else ink
+        routes[index], _ = min(options, key=lambda option: option[1] + _crowding(option[0], nodes, rivals))
+        ink = np.append(ink, _BERNSTEIN @ routes[index])
+    return [routes[index] for index in range(len(links))]
 
-    taken = list(nodes)
-    notes = []
-    for node, letters in zip(nodes, note_lengths, strict=True):
-        half = letters * LETTER * 0.45
-        side, rise = node.half_width + half + 5, RADIUS + LINE * 0.7
-        offsets = [rise * 1j, -rise * 1j, side, -side]
-        offsets += [complex(x * (half + 12), y * rise) for y in (1, -1) for x in (1, -1)]
-        notes.append(_settle([(node.centre + offset, 1.0) for offset in offsets], half, taken, ink))
-    half = label_length * LETTER / 2
-    middle = sum(node.centre for node in nodes) / len(nodes)
-    curves = []
-    for index in range(len(links)):
-        own, label = routes[index], complex(routes[index][0])
-        if half:
-            others = ink[~np.isin(ink, _BERNSTEIN @ own)]
-            label = _settle(_label_spots(own, half, middle), half, taken, others)
-        curves.append(Curve(tuple(own.tolist()), label))
-    corners = [
-        box.centre + sign * complex(box.half_width, box.half_height) for box in taken for sign in (1, -1)
-    ]
-    extent = np.concatenate([corners, *(_BERNSTEIN[::4] @ route for route in routes.values())])
+
+def _frame(boxes: list[Box], routes: list[Points]) -> tuple[Point, Point]:
+    """The corner and size of a rectangle around everything."""
+    corners = [b.centre + sign * complex(b.half_width, b.half_height) for b in boxes for sign in (1, -1)]
+    extent = np.concatenate([corners, *(_BERNSTEIN[::4] @ route for route in routes)])
     corner = complex(extent.real.min() - 8, extent.imag.min() - 8)
-    return Drawing(
-        nodes,
-        tuple(notes),
-        tuple(curves),
-        corner,
-        complex(np.ptp(extent.real) + 16, np.ptp(extent.imag) + 16),
-    )
+    return corner, complex(np.ptp(extent.real) + 16, np.ptp(extent.imag) + 16)
 
 
 def _turn(link: Link, nodes: tuple[Box, ...]) -> float:
@@ -239,6 +179,13 @@ def _crowding(controls: Points, nodes: tuple[Box, ...], ink: Points) -> float:
     through = sum(int(np.sum(gap < 9)) for gap in gaps if gap[0] > 14 and gap[-1] > 14)
     touching = np.sum(np.abs(points[:, None] - ink).min(axis=1, initial=np.inf) < 6)
     return 5.0 * through + 0.5 * float(touching)
+
+
+def _note_spots(node: Box, half: float) -> list[Spot]:
+    side, rise = node.half_width + half + 5, RADIUS + LINE * 0.7
+    offsets = [rise * 1j, -rise * 1j, side, -side]
+    offsets += [complex(x * (half + 12), y * rise) for y in (1, -1) for x in (1, -1)]
+    return [(node.centre + offset, 1.0) for offset in offsets]
 
 
 def _label_spots(controls: Points, half: float, middle: Point) -> list[Spot]:

@@ -5,7 +5,7 @@ import numpy as np
 import mq_core as mq
 from mq_core.reversibility import Guess, KellyCheck
 from mq_ui import kit as ui
-from mq_ui.geometry import automatic_places
+from mq_ui.placement import automatic_places
 from mq_ui.text import num
 
 from .._common import ceiling, paired_bars
