@@ -8,8 +8,8 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num, percent
 
-# In M/M/1, 95% intervals for the mean wait hold it about 92% of the time in a run of this precision.
-_ROUGHEST_TRUSTED = 0.3
+# In an M/M/1 run too short for this precision, a 95% interval for the mean wait misses one time in ten or so.
+_ROUGHEST_TRUSTED = 0.27
 
 
 def counted(number: float, noun: str) -> str:
@@ -52,5 +52,5 @@ def mark_run(chart: ui.Chart, place: float, simulated: mq.Estimate | None) -> ui
     if simulated and simulated.value < chart.y.high:
         return chart.points([place], [simulated.value], "this run", size=11, errors=[simulated])
     return chart.points(
-        [place], [0.96 * chart.y.high], "this run, off the scale", size=13, symbol="triangle-up"
+        [place], [0.93 * chart.y.high], "this run, off the scale", size=13, symbol="triangle-up"
     )

@@ -103,6 +103,7 @@ def state_diagram(
             (short(name) + " (dashed)" * _dashed(party, count), _color(party, count))
             for party, name in enumerate([*names, "outside"])
         ],
+        tall=True,
     )
 
 

@@ -119,9 +119,7 @@ LESSON = ui.Lesson(
         ui.Text("state", "State x: the number at each station", "2, 1", when=lambda v: v.view == "balance"),
         ui.Pick("station", "Stream into", 0, stations.station_names, when=lambda v: v.view == "flows"),
         ui.Slider("customers", "Customers simulated", 2200, 500, 50_000, 1, log=True, folded=True),
-        ui.views(
-            joint="Joint law", states="State by state", balance="Partial balance", flows="Poisson flows?"
-        ),
+        ui.views(joint="Joint law", states="By state", balance="Partial balance", flows="Streams"),
     ),
     presets={
         "Repair shop with retests": {"stations": REPAIRS, "demand": 1, "fixed": False},

@@ -30,7 +30,7 @@ def law_chart(name: str, queue: mq.Queue, run: mq.QueueRun, law: np.ndarray | No
         end = last + 1 if queue.capacity is None else queue.capacity
         chart.boxes(queue.servers - 0.5, 0, end - 0.5, 1, "arrivals wait", COLORS["p_wait"], opacity=0.1)
     if queue.capacity is not None:
-        chart.boxes(queue.capacity - 0.5, 0, queue.capacity + 0.5, 1, "full", ui.BROKEN, opacity=0.4)
+        chart.boxes(queue.capacity - 0.5, 0, queue.capacity + 0.5, 1, "full", ui.BROKEN, opacity=0.28)
     chart.bars(range(len(shares)), shares, "simulated")
     if law is None:
         return notice(chart, "No equilibrium: every share tends to 0")

@@ -160,7 +160,7 @@ def start_view(screen: ui.Screen, v: ui.Values) -> ui.Screen:
     right = ui.Chart(
         f"The backward rate {here} → {there} at time t",
         clock,
-        ui.Axis("rate (per min)", 0, ceiling(2 * max(steady, rates[len(rates) // 3]))),
+        ui.Axis("rate (per min)", 0, ceiling(max(2 * steady, *(1.25 * exact for exact, _ in windows)))),
         alt=f"The backward rate {'stays at' if settled else 'varies with time, and tends to'} {num(steady)}.",
     ).hline(steady, "in equilibrium", ui.MUTED)
     right.line(times[1:], np.minimum(rates, 100 * right.y.high), "exact")

@@ -20,7 +20,7 @@ def law_map(title: str, room: SharedRoom, shares: np.ndarray, color: str, top: f
         title,
         ui.Axis("number at queue 1, n₁", -0.6, side - 0.4, whole=True),
         ui.Axis("at queue 2, n₂", -0.6, side - 0.4, whole=True),
-        alt=f"A heat map of the states that fit. The darkest is ({first}, {second}), with {percent(shares.max())}.",
+        alt=f"A heat map of the states that fit. The commonest is ({first}, {second}), with {percent(shares.max())}.",
     ).heatmap(lengths, lengths, np.where(room.feasible, shares, np.nan).T, "", color, top=top)
     heights = replace(room, split=None).feasible.sum(axis=1) - 0.5
     wall = np.append(lengths, side) - 0.5, np.append(heights, -0.5)

@@ -70,7 +70,7 @@ LESSON = ui.Lesson(
             when=lambda v: v.view == "start",
         ),
         ui.ChainEditor("chain", "The chain", MACHINE),
-        ui.views(rates="Rates", lag="Chances P(t)", steps="Discrete time", start="Out of equilibrium"),
+        ui.views(rates="Rates", lag="Chances P(t)", steps="Discrete time", start="Other starts"),
     ),
     presets={
         "Machine that breaks down": {"chain": MACHINE, "arrow": 1, "start": 0},
