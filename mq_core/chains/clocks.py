@@ -8,9 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._checks import MAX_EVENTS, Floats, Ints, frozen, whole, within_limit
+from .._checks import MAX_EVENTS, Floats, Ints, frozen, one_of, whole, within_limit
 from .._random import Seed, streams
-from ..errors import ModelError
 from ..estimates import Estimate, independent_mean, proportion
 from ..path import Path
 from .jumps import mean_stay
@@ -104,8 +103,6 @@ def next_state_counts(path: Path, state: int) -> Ints:
 def _settings(clocks: str, seed: Seed, shape: tuple[int, ...]) -> Floats:
     """Ringing times of clocks with rate 1."""
     (stream,) = streams(seed, 1)
-    if clocks == "exponential":
+    if one_of(clocks, ("exponential", "regular"), "clocks") == "exponential":
         return stream.standard_exponential(shape)
-    if clocks == "regular":
-        return stream.uniform(0.5, 1.5, shape)
-    raise ModelError(f"The clocks must be “exponential” or “regular”, not {clocks!r:.40}.")
+    return stream.uniform(0.5, 1.5, shape)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from .._checks import Floats, Ints, whole, within_limit
+from .._checks import Floats, Ints, numbers_in, whole, within_limit
 from ..errors import ModelError
 from .moves import Moves
 
@@ -36,7 +36,7 @@ def read_generator(generator: Any, states: Any) -> tuple[Moves, Labels]:
 
 def read_jump_chain(jump_matrix: Any, exit_rates: Any, states: Any) -> tuple[Moves, Labels]:
     jumps, diagonal, labels = _read_square(jump_matrix, "jump matrix", states)
-    exits = _numbers(exit_rates, "exit rates")
+    exits = numbers_in(exit_rates, "exit rates")
     if exits.shape != (jumps.size,):
         raise ModelError(f"The exit rates must be a list of {jumps.size} numbers, one for each state.")
     if (row := _first(~(np.isfinite(exits) & (exits >= 0)))) is not None:
@@ -89,7 +89,7 @@ def state_pairs(pairs: Any, labels: Labels) -> Ints:
 
 
 def read_law(law: Any, labels: Labels) -> Floats:
-    chances = _numbers(law, "initial law")
+    chances = numbers_in(law, "initial law")
     if chances.shape != (len(labels),):
         raise ModelError(f"The initial law must be a list of {len(labels)} chances, one for each state.")
     if (state := _first(~((chances >= 0) & (chances <= 1 + _ROUNDING)))) is not None:
@@ -114,7 +114,7 @@ def _read_square(matrix: Any, name: str, states: Any) -> tuple[Moves, Floats, La
         and getattr(matrix, "shape", None) != ()
     ):
         within_limit(len(matrix), MAX_DENSE_STATES, "Unless the matrix is sparse, the number of states")
-    table = matrix if is_sparse else _numbers(matrix, name)
+    table = matrix if is_sparse else numbers_in(matrix, name)
     if table.ndim != 2 or table.shape[0] != table.shape[1] or not table.shape[0]:
         found = f"; it is {table.shape[0]} by {table.shape[1]}" if table.ndim == 2 else ""
         raise ModelError(f"The {name} must be a square table with a row and a column for each state{found}.")
@@ -125,7 +125,7 @@ def _read_square(matrix: Any, name: str, states: Any) -> tuple[Moves, Floats, La
         listed = sparse.csr_array(table, copy=True)
         listed.sum_duplicates()
         listed = listed.tocoo()
-        rows, columns, values = listed.row, listed.col, _numbers(listed.data, name)
+        rows, columns, values = listed.row, listed.col, numbers_in(listed.data, name)
     else:
         rows, columns = np.nonzero(table)
         values = table[rows, columns]
@@ -149,16 +149,6 @@ def _read_labels(states: Any, size: int) -> Labels:
         repeated = Counter(labels).most_common(1)[0][0]
         raise ModelError(f"Two states are called {quoted(repeated)}. Give each its own label.")
     return labels
-
-
-def _numbers(values: Any, name: str) -> Floats:
-    """Like `_checks.array`, but it leaves bad entries for the caller to name by their label."""
-    try:
-        if np.iscomplexobj(values):
-            raise TypeError
-        return np.array(values, dtype=float)
-    except (TypeError, ValueError, OverflowError):
-        raise ModelError(f"The {name} must hold real numbers only, in rows of equal length.") from None
 
 
 def _tolerance(values: Any) -> float:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import MAX_EVENTS, Floats, array, non_negative, positive, whole
+from .._checks import MAX_EVENTS, Floats, array, non_negative, one_of, positive, whole
 from .._random import Seed, streams
 from ..errors import ModelError
 from . import draws
@@ -32,8 +32,7 @@ class RenewalProcess:
 
     def __post_init__(self) -> None:
         phases = whole(self.phases, "number of phases", 1, MAX_PHASES)
-        if self.gaps not in GAPS:
-            raise ModelError(f"The gaps must be one of {', '.join(GAPS)}, not {self.gaps!r:.40}.")
+        one_of(self.gaps, GAPS, "gaps")
         if phases > 1 and self.gaps != "erlang":
             raise ModelError(f"Only Erlang gaps have phases; these gaps are {self.gaps}.")
         parts = [(0.8, 1, 4), (0.2, 1, 0.25)] if self.gaps == "bursty" else [(1, phases, phases)]

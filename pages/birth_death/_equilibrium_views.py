@@ -18,7 +18,7 @@ FILM_ROW = 4
 
 def panels(
     view: str, ladder: mq.BirthDeath, path: BirthDeathPath, law: np.ndarray | None, total: float | None
-) -> list[ui.Chart | ui.Diagram | ui.Sheet]:
+) -> list[ui.Panel]:
     last = states_shown(ladder, law)
     if view == "law":
         start = path_chart(path, last, settles=law is not None)
@@ -128,7 +128,7 @@ def folded_ladder(ladder: mq.BirthDeath) -> ui.Diagram:
 
 def weights_chart(sums: mq.birth_death.PartialSums, weights: np.ndarray, total: float | None) -> ui.Chart:
     last = len(weights) - 1
-    top = ui.round_up(1.1 * min(sums.balance[-1] if total is None else total, 1e100))
+    top = ui.ceiling(1.1 * min(sums.balance[-1] if total is None else total, 1e100))
     chart = ui.Chart(
         "The products wₙ and their running sum",
         _state_axis(last),

@@ -38,7 +38,7 @@ def show(v: ui.Values) -> ui.Screen:
         for n in LEVELS
         if n < min(map(len, climbs))
     }
-    panels: list[ui.Chart | ui.Diagram | ui.Sheet]
+    panels: list[ui.Panel]
     if v.view == "jumps":
         panels = [
             charts.runs_chart(ladder, runs),

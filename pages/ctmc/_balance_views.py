@@ -17,7 +17,7 @@ LAWS = {"stationary": "The solution π", "equal": "Equal chances", "visits": "Th
 CYCLES_SHOWN = 8
 
 
-def flows(v: ui.Values, chain: mq.CTMC, fate: int) -> page.View:
+def flows(v: ui.Values, chain: mq.CTMC, fate: int) -> ui.View:
     size = len(chain.states)
     laws = chain.stationary_laws()[fate], np.full(size, 1 / size), mq.chains.visit_laws(chain)[fate]
     law = dict(zip(LAWS, laws, strict=True))[v.law]
@@ -55,10 +55,10 @@ def flows(v: ui.Values, chain: mq.CTMC, fate: int) -> page.View:
         r"\pi Q=0:\ \pi_xq_x=\textstyle\sum_{y\ne x}\pi_yq_{yx}",
         rf"\text{{at }}{page.tex_name(chain, x)}:\ {tex(law[x])}\cdot{tex(chain.exit_rates[x])}{sign}{inflow}",
     ]
-    return page.View([bars, diagram, drift], sentence, formula, fails)
+    return ui.View([bars, diagram, drift], sentence, formula, fails)
 
 
-def equations(v: ui.Values, chain: mq.CTMC, fate: int) -> page.View:
+def equations(v: ui.Values, chain: mq.CTMC, fate: int) -> ui.View:
     closed = chain.truncated(page.closed_classes(chain)[fate])
     law, size = chain.stationary_laws()[fate], len(chain.states)
     top = int(law.argmax())
@@ -76,17 +76,17 @@ def equations(v: ui.Values, chain: mq.CTMC, fate: int) -> page.View:
     try:
         steps = mq.chains.balance_steps(closed)
     except mq.ModelError as error:
-        return page.View([chart], str(error), formula)
+        return ui.View([chart], str(error), formula)
     share = written(max(steps.law))
     share += f" = {num(law[top])}" * ("/" in share)
     sentence = "One equation always follows from the others, so Σπ = 1 takes its place."
     if len(closed.states) < size:
         sentence = "States outside the closed class get 0, so only its own equations are solved."
     sentence += f" The largest chance is {share}, for {page.name(chain, top)}."
-    return page.View([chart, worked_solution(closed, steps)], sentence, formula)
+    return ui.View([chart, worked_solution(closed, steps)], sentence, formula)
 
 
-def cycles(v: ui.Values, chain: mq.CTMC, fate: int) -> page.View:
+def cycles(v: ui.Values, chain: mq.CTMC, fate: int) -> ui.View:
     x, size, law = v.state, len(chain.states), chain.stationary_laws()[fate]
     run = mq.chains.long_run(chain, v.visits, x, v.seed)
     loops, mean, here = run.cycles(x), _return_time(chain, x, law), page.name(chain, x)
@@ -109,7 +109,7 @@ def cycles(v: ui.Values, chain: mq.CTMC, fate: int) -> page.View:
         sentence = (
             f"There are no cycles to average, because {here} {_no_return(chain, x)}. Pick another state."
         )
-        return page.View([path], sentence, [f"{formula[0]}={tex(mean)}"], True)
+        return ui.View([path], sentence, [f"{formula[0]}={tex(mean)}"], True)
     spent = [loops.mean_time_in(y) for y in range(size)]
     rows: list[Any] = [(f"Mean return time to {here}", mean, loops.mean_length())]
     rows += [
@@ -120,7 +120,7 @@ def cycles(v: ui.Values, chain: mq.CTMC, fate: int) -> page.View:
     formula[1] += (
         rf":\ \pi_{{{page.tex_name(chain, y)}}}=\frac{{{tex(law[y] * mean)}}}{{{tex(mean)}}}={tex(law[y])}"
     )
-    return page.View(
+    return ui.View(
         [
             path,
             _time_per_cycle(chain, [e.value if e else 0 for e in spent], law * mean, span),

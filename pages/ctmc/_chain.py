@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,18 +23,6 @@ MACHINE = ui.from_rates([[0, 0.8, 0.2], [0, 0, 0.5], [1.5, 0, 0]], ["Working", "
 TWO_WORLDS = ui.from_rates(
     [[0, 2, 0, 0], [1, 0, 0, 0], [0, 0, 0, 1], [0, 0, 3, 0]], ["Sofa", "Kitchen", "Porch", "Garden"]
 )
-
-
-Panel = ui.Chart | ui.Diagram | ui.Sheet
-
-
-class View(NamedTuple):
-    """The part of a screen that changes with the view."""
-
-    panels: Sequence[Panel]
-    sentence: str
-    formula: list[str]
-    broken: bool = False
 
 
 def editor(default: str) -> ui.ChainEditor:
@@ -156,12 +144,10 @@ def chance_chart(title: str, x: ui.Axis, alt: str, *, wide: bool = False) -> ui.
     return ui.Chart(title, x, ui.Axis("chance", -0.04, 1.04), alt=alt, wide=wide)
 
 
-def add_curves(
-    chart: ui.Chart, chain: mq.CTMC, x: Any, columns: Any, states: Sequence[int], prefix: str = ""
-) -> ui.Chart:
+def add_curves(chart: ui.Chart, chain: mq.CTMC, x: Any, columns: Any, states: Sequence[int]) -> ui.Chart:
     """A curve for each of `states`, from its column. They differ in dash as well as in colour."""
     for place, state in enumerate(states):
-        chart.line(x, columns[:, state], prefix + label(chain, state), color(place), dash=DASHES[place])
+        chart.line(x, columns[:, state], label(chain, state), color(place), dash=DASHES[place])
     return chart
 
 
@@ -169,7 +155,7 @@ def add_curve_per_start(chart: ui.Chart, chain: mq.CTMC, x: Any, columns: Any) -
     """A curve for every start: in colours if they are few, or else all as one trace."""
     size = len(chain.states)
     if size <= MOST_CURVES:
-        return add_curves(chart, chain, x, columns, range(size), "from ")
+        return add_curves(chart, chain, x, columns, range(size))
     kept = np.linspace(0, len(x) - 1, min(len(x), 1800 // size)).astype(int)
     xs, ys = np.tile(x[kept], (size, 1)), columns[kept].T
     x0, y0, x1, y1 = (part.ravel() for part in (xs[:, :-1], ys[:, :-1], xs[:, 1:], ys[:, 1:]))

@@ -9,7 +9,7 @@ import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.text import num, percent, tex
+from mq_ui.text import counted, num, percent, tex
 
 from . import _chain as page
 
@@ -49,14 +49,14 @@ def class_diagram(v: ui.Values, chain: mq.CTMC, targets: list[int] | None = None
     return replace(drawn, title="Targets are filled; click states to change them", clicks="targets")
 
 
-def arranged(v: ui.Values, chart: ui.Chart, diagram: ui.Diagram) -> list[page.Panel]:
+def arranged(v: ui.Values, chart: ui.Chart, diagram: ui.Diagram) -> list[ui.Panel]:
     """Side by side, unless the chain as edited is a long strip, which half the width would make tiny."""
     size = page.diagram("", v.chain, v.chain.generator).drawing().size
     wide = len(v.chain.states) > 4 and size.real > 3 * size.imag
     return [replace(chart, wide=wide), replace(diagram, wide=wide)]
 
 
-def fates(v: ui.Values, chain: mq.CTMC) -> page.View:
+def fates(v: ui.Values, chain: mq.CTMC) -> ui.View:
     closed, x = page.closed_classes(chain), v.start
     chances, names = chain.absorption_probabilities()[x], [class_name(chain, states) for states in closed]
     settled = [y for states in closed for y in states]
@@ -77,7 +77,8 @@ def fates(v: ui.Values, chain: mq.CTMC) -> page.View:
     ]
     best, transient = int(chances.argmax()), len(chain.states) - len(settled)
     sentence = (
-        f"The chain has {_count(len(closed), 'closed class', 'es')} and {_count(transient, 'transient state', 's')}. "
+        f"The chain has {len(closed)} closed class{'es' * (len(closed) > 1)} "
+        f"and {counted(transient, 'transient state')}. "
         f"From {page.name(chain, x)} it ends in {names[best]} with chance {percent(chances[best])}."
     )
     if chain.is_irreducible():
@@ -89,10 +90,10 @@ def fates(v: ui.Values, chain: mq.CTMC) -> page.View:
     ]
     note = f"From {num(v.runs)} runs." if finished else UNFINISHED
     panels = arranged(v, chart, class_diagram(v, chain))
-    return page.View([*panels, ui.comparison(rows, note=note)], sentence, formula)
+    return ui.View([*panels, ui.comparison(rows, note=note)], sentence, formula)
 
 
-def hitting(v: ui.Values, chain: mq.CTMC) -> page.View:
+def hitting(v: ui.Values, chain: mq.CTMC) -> ui.View:
     x, targets = v.start, targets_of(v, chain)
     means, usual = chain.mean_hitting_times(targets), v.chain.mean_hitting_times(targets)
     sure = np.isfinite(means)
@@ -134,10 +135,10 @@ def hitting(v: ui.Values, chain: mq.CTMC) -> page.View:
     ]
     table = ui.comparison(rows, note=f"From {num(v.runs)} runs each." if all(found.values()) else UNFINISHED)
     panels = arranged(v, chart, class_diagram(v, chain, targets))
-    return page.View([*panels, table], sentence, formula, not sure[x])
+    return ui.View([*panels, table], sentence, formula, not sure[x])
 
 
-def laws(v: ui.Values, chain: mq.CTMC) -> page.View:
+def laws(v: ui.Values, chain: mq.CTMC) -> ui.View:
     closed, x, size = page.closed_classes(chain), v.start, len(chain.states)
     corners, limits = chain.stationary_laws(), chain.limit_matrix()
     weights = chain.absorption_probabilities()[x]
@@ -168,7 +169,7 @@ def laws(v: ui.Values, chain: mq.CTMC) -> page.View:
         rf"\text{{from }}{page.tex_name(chain, x)}:\ {'+'.join(terms)}",
     ]
     heat = page.matrix_chart("The limit of P(t), from every start", chain.states, limits, "state")
-    return page.View([chart, heat, class_diagram(v, chain)], sentence, formula, len(closed) > 1)
+    return ui.View([chart, heat, class_diagram(v, chain)], sentence, formula, len(closed) > 1)
 
 
 def _runs(v: ui.Values, chain: mq.CTMC, start: int, stops: list[int]) -> mq.chains.Ensemble:
@@ -182,7 +183,3 @@ def _first_step(chain: mq.CTMC, state: int, values: Any, *stay: str) -> str:
     chances = chain.jump_matrix[state]
     terms = [rf"{tex(chances[y])}\cdot{tex(values[y])}" for y in np.flatnonzero(chances)]
     return "+".join([*stay, *terms]) + "=" if len(terms) <= 3 else ""
-
-
-def _count(number: int, noun: str, plural: str) -> str:
-    return f"{number} {noun}{plural * (number != 1)}"

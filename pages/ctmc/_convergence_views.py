@@ -15,12 +15,12 @@ JUMPS_SHOWN = 20
 RUNS = 3
 
 
-def laws(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram, gap: float) -> page.View:
+def laws(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram, gap: float) -> ui.View:
     times, law = _times(v.chain, 6), chain.stationary_laws()[0]
     matrices = chain.transition_matrix(times)
     distances = np.maximum(mq.chains.total_variation(matrices, law), SMALLEST_DISTANCE / 100)
     chart = ui.Chart(
-        "Total-variation distance from π",
+        "Total-variation distance from π, for each start",
         ui.Axis("time t", 0, times[-1]),
         ui.Axis("distance d(t)", SMALLEST_DISTANCE, 1.5, log=True),
         alt=f"Distances on a log axis. The largest ends at {num(distances[-1].max())}.",
@@ -46,10 +46,10 @@ def laws(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram, gap: float) -> page.
     alt = f"A curve for each start. They end between {num(last.min())} and {num(last.max())}; π gives {num(law[y])}."
     curves = page.chance_chart(title, ui.Axis("time t", 0, times[-1]), alt)
     page.add_curve_per_start(curves, chain, times, matrices[:, :, y]).hline(law[y], "π", dash="dot")
-    return page.View([chart, curves, diagram], sentence, formula)
+    return ui.View([chart, curves, diagram], sentence, formula)
 
 
-def averages(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram, gap: float) -> page.View:
+def averages(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram, gap: float) -> ui.View:
     size, law = len(chain.states), chain.stationary_laws()[0]
     values = reward(v)
     starts = np.linspace(0, size - 1, RUNS).round().astype(int).tolist()
@@ -76,7 +76,7 @@ def averages(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram, gap: float) -> p
         rf"{tex(law[x])}\cdot{tex(values[x]) if values[x] >= 0 else f'({tex(values[x])})'}"
         for x in range(size)
     ]
-    return page.View(
+    return ui.View(
         [
             chart.hline(exact, "exact Σπf"),
             page.share_chart(
@@ -94,7 +94,7 @@ def averages(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram, gap: float) -> p
     )
 
 
-def periodic(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram, gap: float) -> page.View:
+def periodic(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram, gap: float) -> ui.View:
     x, here = v.state, page.name(chain, v.state)
     period, fate = mq.chains.period(chain, x), chain.stationary_laws()[:, x].argmax()
     share, visits = chain.stationary_laws()[fate, x], mq.chains.visit_laws(chain)[fate, x]
@@ -125,7 +125,7 @@ def periodic(v: ui.Values, chain: mq.CTMC, diagram: ui.Diagram, gap: float) -> p
         if oscillates
         else rf"\to\tilde\pi_x={tex(visits)}"
     )
-    return page.View(
+    return ui.View(
         [steps.hline(visits, "share of visits", ui.MUTED), smooth.hline(share, "share of time π", ui.MUTED)],
         sentence,
         [rf"(P^n)_{{xx}}{limit}", rf"P_{{xx}}(t)\to\pi_x={tex(share)}"],

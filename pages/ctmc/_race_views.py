@@ -15,7 +15,7 @@ RACES_SHOWN = 12
 MOST_ORIGINS = 4
 SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star")
 
-Shown = tuple[list[page.Panel], list[tuple[str, float, mq.Estimate | None]]]
+Shown = tuple[list[ui.Panel], list[tuple[str, float, mq.Estimate | None]]]
 
 
 def race(v: ui.Values, chain: mq.CTMC, races: mq.chains.Races, exits: list[int], marked: int) -> Shown:

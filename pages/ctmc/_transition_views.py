@@ -22,7 +22,7 @@ CLOSED_FORMS = {
 }
 
 
-def curves(v: ui.Values, now: float, end: float) -> page.View:
+def curves(v: ui.Values, now: float, end: float) -> ui.View:
     chain, size, x, y = v.chain, len(v.chain.states), v.start, v.target
     times = np.linspace(0, end, 81)
     laws, matrix = chain.transient(page.certain(chain, x), times), chain.transition_matrix(now)
@@ -45,7 +45,7 @@ def curves(v: ui.Values, now: float, end: float) -> page.View:
         (f"Chance of {page.name(chain, z)} at time t", matrix[x, z], runs.chance(z, now) if reached else None)
         for z in shown
     ]
-    return page.View(
+    return ui.View(
         [
             chart,
             page.matrix_chart("The matrix P(t)", chain.states, matrix, "state at time t"),
@@ -63,7 +63,7 @@ def curves(v: ui.Values, now: float, end: float) -> page.View:
     )
 
 
-def equations(v: ui.Values, now: float, end: float) -> page.View:
+def equations(v: ui.Values, now: float, end: float) -> ui.View:
     chain, x, y = v.chain, v.start, v.target
     reach = min(end, MOST_INTEGRATED / float(chain.exit_rates.max())) if chain.exit_rates.any() else end
     grid, stop = np.linspace(0, reach, 61), min(now, reach)
@@ -84,7 +84,7 @@ def equations(v: ui.Values, now: float, end: float) -> page.View:
     shared.points(grid[::3], row[:-1:3, y], "forward", page.color(0), size=14, symbol="circle-open")
     shared.points(grid[::3], column[:-1:3, x], "backward", page.color(1), size=8, symbol="diamond")
     short = " Rates this fast are integrated no further." if stop < now else ""
-    return page.View(
+    return ui.View(
         [shared, ahead, behind],
         f"Integrated separately up to time {num(stop)}, the chance {route} is {num(row[-1, y], 5)} by the forward "
         f"equation and {num(column[-1, x], 5)} by the backward one.{short}",
@@ -96,7 +96,7 @@ def equations(v: ui.Values, now: float, end: float) -> page.View:
     )
 
 
-def two_steps(v: ui.Values, now: float, end: float) -> page.View:
+def two_steps(v: ui.Values, now: float, end: float) -> ui.View:
     chain, names, x, y = v.chain, v.chain.states, v.start, v.target
     first, grid = v.first * 10.0**v.zoom, np.linspace(0, end, 21)
     times = np.concatenate([[first, now, first + now], grid, first + grid])
@@ -126,7 +126,7 @@ def two_steps(v: ui.Values, now: float, end: float) -> page.View:
     verdict = "They agree."
     if fails:
         verdict = "They differ: “elsewhere” hides which state it is, so what is seen is not a Markov chain."
-    return page.View(
+    return ui.View(
         [
             chart,
             page.matrix_chart("In one step: P(s + t)", names, whole),
@@ -142,7 +142,7 @@ def two_steps(v: ui.Values, now: float, end: float) -> page.View:
     )
 
 
-def short_steps(v: ui.Values, now: float, end: float) -> page.View:
+def short_steps(v: ui.Values, now: float, end: float) -> ui.View:
     chain, x, y = v.chain, v.start, v.target
     rates, steps = chain.generator[x], np.geomspace(end / 400, end, 50)
     slopes = mq.chains.difference_quotients(chain, x, np.append(steps, now))
@@ -158,7 +158,7 @@ def short_steps(v: ui.Values, now: float, end: float) -> page.View:
     bars = ui.Chart("At the step h = t", ui.Axis.of("to state", chain.states), limits, alt=alt)
     bars.bars(range(len(rates)), slopes[-1], "(P(h) − I)/h", ui.MUTED)
     bars.law(range(len(rates)), rates, "Q", joined=False)
-    return page.View(
+    return ui.View(
         [chart, bars],
         f"Over a step h = {num(now)} from {page.name(chain, x)}, the chance of {page.name(chain, y)} changes by "
         f"{num(slopes[-1, y])} per unit time. Drag t toward 0 and this tends to {num(rates[y])}, the entry of Q.",

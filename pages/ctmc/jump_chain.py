@@ -24,7 +24,7 @@ def show(v: ui.Values) -> ui.Screen:
         "Rates Q: how fast each move happens", chain, chain.generator, exits, shares=run.time_law
     )
     jumps = page.diagram("Jump chain P: where to next", chain, chain.jump_matrix, shares=run.visit_law)
-    below: Sequence[page.Panel] = share_charts(chain, run) if v.view == "shares" else [rates, jumps]
+    below: Sequence[ui.Panel] = share_charts(chain, run) if v.view == "shares" else [rates, jumps]
     rows = []
     for x in page.largest(run.time_law, 3, v.state):
         rows.append((f"Share of visits to {page.name(chain, x)}", run.visit_law[x], run.visit_share(x)))

@@ -6,12 +6,12 @@ from mq_ui import kit as ui
 from mq_ui.text import num, percent, tex
 
 from . import _counting_charts as charts
-from ._figures import View, count_chart
+from ._figures import count_chart
 
 Source = mq.PoissonProcess | mq.poisson.RenewalProcess
 
 
-def counts(v: ui.Values, process: mq.PoissonProcess, source: Source) -> View:
+def counts(v: ui.Values, process: mq.PoissonProcess, source: Source) -> ui.View:
     shown = source.simulate(charts.MINUTES, v.seed, runs=charts.RUNS_SHOWN)
     seen, mean = source.simulate(v.time, v.seed, runs=v.runs).counts(), v.rate * v.time
     variance, none = mq.poisson.sample_variance(seen), float(process.count_pmf(0, v.time))
@@ -22,7 +22,7 @@ def counts(v: ui.Values, process: mq.PoissonProcess, source: Source) -> View:
         ("Variance of the count", mean, variance),
         ("Chance of no call at all", none, proportion((seen == 0).sum(), v.runs)),
     ]
-    panels: list[ui.Chart | ui.Sheet] = [
+    panels: list[ui.Panel] = [
         charts.calls_chart(shown, v.time),
         charts.staircase_chart(process, shown, v.time),
         count_chart(title, "number of calls, n", seen, mean, round(4 * v.time + 5), "Poisson law, mean λt"),
@@ -41,10 +41,10 @@ def counts(v: ui.Values, process: mq.PoissonProcess, source: Source) -> View:
         rf"\text{{mean}}=\text{{variance}}=\lambda t={tex(v.rate)}\cdot{tex(v.time)}={tex(mean)}",
         rf"P(N(t)=n)=e^{{-\lambda t}}\frac{{(\lambda t)^n}}{{n!}}=e^{{-{tex(mean)}}}\frac{{{tex(mean)}^n}}{{n!}}",
     ]
-    return View(panels, sentence, formula)
+    return ui.View(panels, sentence, formula)
 
 
-def gaps(v: ui.Values, process: mq.PoissonProcess, source: Source) -> View:
+def gaps(v: ui.Values, process: mq.PoissonProcess, source: Source) -> ui.View:
     times = source.first_events(v.event + 1, v.seed, runs=v.runs)
     lengths, chosen, mean = times[:, 1] - times[:, 0], times[:, v.event - 1], 1 / v.rate
     shown = source.simulate(charts.reach(v.event * mean), v.seed, runs=charts.RUNS_SHOWN)
@@ -54,7 +54,7 @@ def gaps(v: ui.Values, process: mq.PoissonProcess, source: Source) -> View:
         ("Share of gaps shorter than the mean", short, proportion((lengths < mean).sum(), v.runs)),
         (f"Mean time of call {v.event} (min)", v.event * mean, independent_mean(chosen)),
     ]
-    panels: list[ui.Chart | ui.Sheet] = [
+    panels: list[ui.Panel] = [
         charts.event_chart(shown, chosen),
         *charts.time_charts(process, lengths, v.event, chosen),
         ui.comparison(rows, title="Poisson theory beside the runs", holds=v.stream == "poisson"),
@@ -73,10 +73,10 @@ def gaps(v: ui.Values, process: mq.PoissonProcess, source: Source) -> View:
         r"\text{time of call }k\text{: density }\lambda e^{-\lambda t}\frac{(\lambda t)^{k-1}}{(k-1)!}",
         rf"\text{{mean}}=\frac{{k}}{{\lambda}}=\frac{{{v.event}}}{{{tex(v.rate)}}}={tex(v.event * mean)}",
     ]
-    return View(panels, sentence, formula)
+    return ui.View(panels, sentence, formula)
 
 
-def long_run(v: ui.Values, process: mq.PoissonProcess, source: Source) -> View:
+def long_run(v: ui.Values, process: mq.PoissonProcess, source: Source) -> ui.View:
     runs = source.simulate(charts.LONG_RUN, v.seed, runs=charts.RUNS_SHOWN)
     averages = runs.counts() / charts.LONG_RUN
     row = (f"Calls per minute over {num(charts.LONG_RUN)} minutes", v.rate, independent_mean(averages))
@@ -90,4 +90,4 @@ def long_run(v: ui.Values, process: mq.PoissonProcess, source: Source) -> View:
         rf"\frac{{N(t)}}{{t}}\to\lambda={tex(v.rate)}",
         rf"\text{{standard deviation}}=\sqrt{{\lambda/t}}=\sqrt{{{tex(v.rate)}/t}}",
     ]
-    return View([charts.settling_chart(process, runs), ui.comparison([row])], sentence, formula)
+    return ui.View([charts.settling_chart(process, runs), ui.comparison([row])], sentence, formula)

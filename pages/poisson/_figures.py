@@ -1,25 +1,15 @@
-"""Charts that several lessons on this page draw, and what a view returns."""
+"""Charts that several lessons on this page draw."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.palette import translucent
 from mq_ui.text import num
 
 MOST_PAIRS = 400
 REGION_COLORS = (ui.series(0), ui.series(1))
-
-
-class View(NamedTuple):
-    """The part of a screen that changes with the view."""
-
-    panels: Sequence[ui.Chart | ui.Sheet]
-    sentence: str
-    formula: list[str]
 
 
 def joined(pieces: Sequence[np.ndarray]) -> np.ndarray:
@@ -62,9 +52,10 @@ def add_shares(
     color: str = ui.SIMULATION,
     shift: float = 0.0,
     width: float = 0.85,
+    opacity: float = 0.85,
 ) -> ui.Chart:
-    values, shares = _shares(counts)
-    return chart.bars(values + shift, shares, name, color, width=width)
+    values, times = np.unique(counts, return_counts=True)
+    return chart.bars(values + shift, times / len(counts), name, color, width=width, opacity=opacity)
 
 
 def law_axes(title: str, name: str, most: float, peak: float, alt: str) -> ui.Chart:
@@ -122,16 +113,9 @@ def two_laws_chart(title: str, counts: Sequence[np.ndarray], means: Sequence[flo
     values = np.arange(most + 1)
     laws = [mq.PoissonProcess(mean).count_pmf(values) for mean in means]
     alt = f"Bars of the counts in A and B beside Poisson laws of mean {num(means[0])} and {num(means[1])}."
-    chart = law_axes(f"{title}: A solid, B pale", "count", most, max(0.2, np.max(laws)), alt)
-    (in_a, shares_a), (in_b, shares_b) = map(_shares, counts)
-    colors = [REGION_COLORS[0]] * len(in_a) + [translucent(REGION_COLORS[1], 0.45)] * len(in_b)
-    places, shares = np.append(in_a - 0.22, in_b + 0.22), np.append(shares_a, shares_b)
-    chart.bars(places, shares, "simulated", colors, width=0.44, opacity=1)
+    chart = law_axes(title, "count", most, max(0.2, np.max(laws)), alt)
+    add_shares(chart, counts[0], "in A (solid)", REGION_COLORS[0], shift=-0.22, width=0.44, opacity=1)
+    add_shares(chart, counts[1], "in B (pale)", REGION_COLORS[1], shift=0.22, width=0.44, opacity=0.45)
     likely = [np.flatnonzero(law > 1e-3 * law.max()) for law in laws]
     chances = [law[kept] for law, kept in zip(laws, likely, strict=True)]
     return chart.law(joined(likely), joined(chances), "Poisson laws")
-
-
-def _shares(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    values, times = np.unique(counts, return_counts=True)
-    return values, times / len(counts)

@@ -10,7 +10,6 @@ from mq_ui import kit as ui
 from mq_ui.text import num, tex
 
 from . import _memory_charts as charts
-from ._figures import View
 from ._memory_charts import MEAN_GAP, POISSON
 
 GAPS_DRAWN = 25_000
@@ -19,11 +18,11 @@ DAY = 500  # Minutes: so many that every restart is followed by a bus.
 JUST_GONE = 0.1  # Minutes: after so short a wait no memory shows.
 
 
-def time_left(v: ui.Values, buses: mq.poisson.RenewalProcess) -> View:
+def time_left(v: ui.Values, buses: mq.poisson.RenewalProcess) -> ui.View:
     left, exact = buses.sample_left(v.time, GAPS_DRAWN, v.seed), buses.mean_left(v.time)
     seen = independent_mean(left)
     note = f"From the {num(len(left))} of {num(GAPS_DRAWN)} gaps that lasted past minute {num(v.time)}."
-    panels: list[ui.Chart | ui.Sheet] = [
+    panels: list[ui.Panel] = [
         charts.gaps_chart(np.sort(buses.sample_left(0, 12, v.seed)), v.time),
         charts.left_chart(buses, v.time, left),
         charts.memory_chart(buses, v.time, v.phases, seen),
@@ -41,10 +40,10 @@ def time_left(v: ui.Values, buses: mq.poisson.RenewalProcess) -> View:
     ratio = r"\text{For a gap }G,\ P(G>s+t\mid G>s)=\frac{P(G>s+t)}{P(G>s)}"
     if buses.gaps == "exponential":
         ratio += r"=\frac{e^{-\lambda(s+t)}}{e^{-\lambda s}}=e^{-\lambda t}"
-    return View(panels, sentence, [ratio, rf"\text{{mean left}}={tex(exact)}"])
+    return ui.View(panels, sentence, [ratio, rf"\text{{mean left}}={tex(exact)}"])
 
 
-def restart(v: ui.Values, buses: mq.poisson.RenewalProcess) -> View:
+def restart(v: ui.Values, buses: mq.poisson.RenewalProcess) -> ui.View:
     runs, fresh = poisson_days(v.seed), after_bus(v.seed, v.event)
     peeking, following = runs.last_before(v.time), runs.restarted(v.time).times[:, 0]
     stretched, exact = v.time + following - peeking, POISSON.mean_covering_gap(v.time)
@@ -58,7 +57,7 @@ def restart(v: ui.Values, buses: mq.poisson.RenewalProcess) -> View:
     peek_chart = charts.first_gap_chart(
         "From the last bus before s: not fresh", stretched, partial(POISSON.covering_gap_pdf, v.time)
     )
-    panels: list[ui.Chart | ui.Sheet] = [
+    panels: list[ui.Panel] = [
         charts.restart_chart(runs, v.time, runs.times[:, v.event - 1], peeking),
         charts.first_gap_chart(
             f"From bus {v.event}, a stopping time: fresh", fresh.times[:, 0], POISSON.gap_pdf
@@ -75,10 +74,10 @@ def restart(v: ui.Values, buses: mq.poisson.RenewalProcess) -> View:
         r"\text{mean gap after bus }k=\frac1\lambda=10",
         rf"\text{{after the last bus before }}s=\frac{{2-e^{{-\lambda s}}}}{{\lambda}}={tex(exact)}",
     ]
-    return View(panels, sentence, formula)
+    return ui.View(panels, sentence, formula)
 
 
-def bus_stop(v: ui.Values, buses: mq.poisson.RenewalProcess) -> View:
+def bus_stop(v: ui.Values, buses: mq.poisson.RenewalProcess) -> ui.View:
     run, noons = timetable(buses, v.seed), DAY * np.arange(1, DAYS + 1)
     before, after = (times - noons for times in run.around(noons + v.time))
     events = run.run()[:GAPS_DRAWN]
@@ -88,7 +87,7 @@ def bus_stop(v: ui.Values, buses: mq.poisson.RenewalProcess) -> View:
         ("Mean of the gap you land in (min)", buses.mean_covering_gap, batch_mean(after - before)),
         ("Mean wait for the next bus (min)", buses.mean_wait, batch_mean(after - v.time)),
     ]
-    panels: list[ui.Chart | ui.Sheet] = [
+    panels: list[ui.Panel] = [
         charts.stop_chart(days, v.time, before[: len(days)], after[: len(days)]),
         *charts.paradox_charts(buses, after - before, after - v.time),
         ui.comparison(rows, note=f"From {num(DAYS)} days."),
@@ -103,7 +102,7 @@ def bus_stop(v: ui.Values, buses: mq.poisson.RenewalProcess) -> View:
         rf"\text{{mean wait}}=\text{{half of that}}={tex(buses.mean_wait)}",
         r"G=\text{an ordinary gap}",
     ]
-    return View(panels, sentence, formula)
+    return ui.View(panels, sentence, formula)
 
 
 @lru_cache(maxsize=2)

@@ -37,7 +37,7 @@ def show(v: ui.Values) -> ui.Screen:
         panels = [
             recipes_chart(runs, [a, b]),
             pairs_chart(("count in A", "count in B"), in_a[chosen], in_b[chosen], most),
-            two_laws_chart("Same law", (in_a[chosen], in_b[chosen]), (mean, mean), most),
+            two_laws_chart("Same length, same law", (in_a[chosen], in_b[chosen]), (mean, mean), most),
         ]
         rows = [
             (f"Correlation of A and B, recipe {name}", value, mq.poisson.sample_correlation(*pair))

@@ -17,11 +17,11 @@ def show(v: ui.Values) -> ui.Screen:
     process = mq.PoissonProcess(v.rate)
     broken = v.stream != "poisson"
     source = mq.poisson.RenewalProcess(v.rate, **GAPS[v.stream]) if broken else process
-    panels, sentence, formula = VIEWS[v.view](v, process, source)
+    view = VIEWS[v.view](v, process, source)
     return ui.Screen(
-        panels=panels,
-        sentence=sentence,
-        formula=[r"\text{If Poisson:}"] * broken + formula,
+        panels=view.panels,
+        sentence=view.sentence,
+        formula=[r"\text{If Poisson:}"] * broken + view.formula,
         broken=broken,
         offers={"Make the calls random again": {"stream": "poisson"}} if broken else {},
         numbers={

@@ -31,7 +31,7 @@ def show(v: ui.Values) -> ui.Screen:
     shared, correlation = process.count_covariance(*regions), process.count_correlation(*regions)
     largest = max(means)
     most = 10 * math.ceil((largest + 3 * largest**0.5 + 1) / 10)
-    laws = two_laws_chart("The counts", counts, means, most)
+    laws = two_laws_chart("The counts in A and in B", counts, means, most)
     pairs = pairs_chart(("count in A", "count in B"), counts[0], counts[1], most)
     if line:
         panels = [line_chart(process, runs.run(), regions), laws, pairs]

@@ -14,12 +14,12 @@ VIEWS = {"left": views.time_left, "restart": views.restart, "bus": views.bus_sto
 
 def show(v: ui.Values) -> ui.Screen:
     buses = stream("exponential" if v.view == "restart" else v.gaps, v.phases)
-    panels, sentence, formula = VIEWS[v.view](v, buses)
+    view = VIEWS[v.view](v, buses)
     remembers = v.view == "restart" or (v.view == "left" and v.gaps != "exponential")
     return ui.Screen(
-        panels=panels,
-        sentence=sentence,
-        formula=formula,
+        panels=view.panels,
+        sentence=view.sentence,
+        formula=view.formula,
         broken=remembers and v.time >= views.JUST_GONE,
         numbers={
             "mean_left": buses.mean_left(v.time),

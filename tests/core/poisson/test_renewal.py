@@ -60,7 +60,7 @@ def test_waits_far_past_where_the_chances_underflow():
     ("attempt", "words"),
     [
         (lambda: RenewalProcess(0), "above 0"),
-        (lambda: RenewalProcess(1, "normal"), "one of exponential"),
+        (lambda: RenewalProcess(1, "normal"), "one of 'exponential'"),
         (lambda: RenewalProcess(1, "uniform", 3), "Only Erlang"),
         (lambda: RenewalProcess(1, "erlang", 10**6), "limit"),
         (lambda: RenewalProcess(1, "uniform").mean_left(2), "twice its mean"),
