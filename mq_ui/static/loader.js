@@ -10,5 +10,6 @@ export default function (component) {
     document.head.append(Object.assign(document.createElement("script"), { src: folder + "plotly.min.js", onload, onerror })));
   Promise.all([import(folder + "main.js"), window.mqPlotly]).then(
     ([module]) => (main = module).update(latest),
-    () => component.parentElement.append("The charts could not be loaded. Reload the page."));
+    () => component.parentElement.append(
+      Object.assign(document.createElement("p"), { role: "alert", textContent: "The charts could not be loaded. Reload the page." })));
 }

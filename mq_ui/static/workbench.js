@@ -108,6 +108,7 @@ export class Workbench {
     this.drawPanels();
     this.player.update(message.playable, message.film, this.channel.isAhead("watch"));
     loadTypesetter(message.katex);
+    this.formula.element.hidden = !message.katex;
     this.formula.show(message.katex ? message.formula : [], message.working);
   }
 

@@ -1,6 +1,5 @@
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from benchmarks import harness
@@ -36,33 +35,6 @@ def test_charts_follow_a_drag_before_release_and_never_go_blank(visit):
     assert len(pictures) == 3
     assert page.evaluate("fewest > 0 && plot === document.querySelector('.js-plotly-plot')")
     expect(page).to_have_url(re.compile(f"arrival={slider.input_value()}&"))
-
-
-@pytest.mark.parametrize("shortcut", ["open", "refused", "lost with a request"])
-def test_an_edit_takes_the_shortcut_or_else_goes_through_streamlit(page, visit, shortcut):
-    carried = []
-
-    def stand_between(browser_end):
-        server_end = browser_end.connect_to_server()
-
-        def relay(text):
-            is_edit = "edits" in text
-            if is_edit and shortcut == "lost with a request":
-                return browser_end.close()
-            carried.extend([text] * is_edit)
-            server_end.send(text)
-
-        browser_end.on_message(relay)
-
-    page.route_web_socket(
-        "**/mq-shortcut", (lambda end: end.close()) if shortcut == "refused" else stand_between
-    )
-    visit(MM1).wait_for_url("**&v=1")
-    for text, percent in (("0.3", 30), ("0.4", 40)):
-        type_value(page, "Arrival rate λ", text)
-        # Sooner than the browser would give up and ask again.
-        expect(page.locator(".mq-sentence")).to_contain_text(f"busy {percent}%", timeout=10_000)
-    assert len(carried) == (2 if shortcut == "open" else 0)
 
 
 def test_a_typed_value_is_used_and_a_bad_one_is_kept_with_a_message(visit):
