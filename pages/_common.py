@@ -6,14 +6,12 @@ import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.text import num, percent
+from mq_ui.text import percent
 
 # In an M/M/1 run too short for this precision, a 95% interval for the mean wait misses one time in ten or so.
 _ROUGHEST_TRUSTED = 0.27
 
 
-def counted(number: float, noun: str) -> str:
-    return f"{num(number)} {noun}{'s' * (num(number) != '1')}"
 
 
 def spoken_share(chance: float) -> str:
@@ -23,10 +21,6 @@ def spoken_share(chance: float) -> str:
     return "over 99.9%" if 0.999 < chance < 1 else percent(chance)
 
 
-def ceiling(value: float) -> float:
-    """An axis limit a little above `value`, in finer steps than `round_up`."""
-    top = ui.round_up(1.02 * value)
-    return next((top * part for part in (0.6, 0.75) if top * part >= 1.02 * value > 0), top)
 
 
 def paired_bars(chart: ui.Chart, left: tuple[Any, str], right: tuple[Any, str]) -> ui.Chart:

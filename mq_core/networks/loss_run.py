@@ -8,11 +8,10 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from .._checks import MAX_EVENTS, Floats, Ints, frozen, positive, within_limit
+from .._checks import MAX_EVENTS, Floats, Ints, frozen, one_of, positive, within_limit
 from .._random import Seed, streams
 from ..estimates import Estimate, batch_ratio, proportion, time_average
 from ..path import Path
-from ..queues.checks import one_of
 from .fields import position
 from .station_run import batch_edges
 

@@ -1,12 +1,11 @@
 """Checks of a queue's arguments. Each returns the value in its working form."""
 
 import math
-from collections.abc import Collection
 from typing import Any
 
 import numpy as np
 
-from .._checks import non_negative, real, whole
+from .._checks import real, whole
 from ..errors import ModelError
 from .lengths import MAX_STATES
 
@@ -21,18 +20,6 @@ def server_count(servers: Any, name: str = "number of servers", least: int = 1) 
 def optional_count(count: Any, name: str) -> int | None:
     """None stands for no limit."""
     return None if count is None or _is_infinite(count) else whole(count, name, 1, MAX_PLACES)
-
-
-def one_of(value: Any, options: Collection[str], name: str) -> str:
-    if not isinstance(value, str) or value not in options:
-        raise ModelError(f"The {name} must be one of {', '.join(map(repr, options))}, not {value!r:.40}.")
-    return value
-
-
-def share(value: Any, name: str) -> float:
-    if non_negative(value, name) > 1:
-        raise ModelError(f"The {name} cannot be above 1; it is {value:g}.")
-    return float(value)
 
 
 def quantile_share(value: Any) -> float:

@@ -8,10 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._checks import MAX_EVENTS, Floats, Ints, frozen, whole, within_limit
+from .._checks import MAX_EVENTS, Floats, Ints, frozen, one_of, share, whole, within_limit
 from .._random import Seed, streams
 from ..errors import ModelError
-from .checks import one_of, share
 from .run import QueueRun
 
 if TYPE_CHECKING:

@@ -7,9 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from .._checks import Floats, array, positive, whole, within_limit
+from .._checks import Floats, array, one_of, positive, share, whole, within_limit
 from ..errors import ModelError
-from .checks import one_of, share
 from .lengths import MAX_STATES
 from .model import Queue, QueueMetrics
 from .simulation import DISCIPLINES, SERVICE_MOMENTS

@@ -4,9 +4,9 @@ import bisect
 import math
 from dataclasses import replace
 
-from .._checks import non_negative, positive
+from .._checks import non_negative, one_of, positive
 from ..errors import NoEquilibrium, TooLarge
-from .checks import MAX_SERVERS, one_of, server_count
+from .checks import MAX_SERVERS, server_count
 from .lengths import Lengths
 from .model import Queue
 

@@ -8,8 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 from scipy import special
 
-from .._checks import Floats, Ints, array, frozen, within_limit
-from .checks import share
+from .._checks import Floats, Ints, array, frozen, share, within_limit
 from .lengths import MAX_STATES, poisson_reach
 from .model import Queue
 from .simulation import initial_number

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Floats, array, frozen, non_negative
+from .._checks import Floats, array, frozen
+from .._checks import share as checked_share
 from ..chains import CTMC
 from ..chains.model import dense_rates
 from ..chains.validation import quoted
@@ -94,8 +95,7 @@ class Guess:
 
     def corrected(self, share: float = 1.0) -> "Guess":
         """The guess moved `share` of the way to the true π and the true reversal."""
-        if non_negative(share, "share") > 1:
-            raise ModelError(f"The share cannot be above 1; it is {share:g}.")
+        share = checked_share(share, "share")
         reversal = (1 - share) * self.reversal + share * _entries(self.chain.reversed())
         return Guess(self.chain, (1 - share) * self.law + share * self.chain.stationary(), reversal)
 

@@ -28,7 +28,7 @@ def station_panels(
     net: mq.ClosedNetwork,
     means: Sequence[mq.QueueMetrics],
     simulated: Sequence[mq.Estimate],
-) -> list[ui.Chart | ui.Diagram]:
+) -> list[ui.Panel]:
     flows = np.array([mean.throughput for mean in means])[:, None] * net.routing
     busy = [mean.utilization for mean in means]
     notes = [

@@ -10,7 +10,6 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num, percent
 
-from .._common import ceiling
 from ._calls import busy_chart, loss_bars
 from ._shared import pairs, short
 
@@ -67,8 +66,11 @@ def region_chart(net: mq.LossNetwork, v: ui.Values, run: mq.networks.LossRun) ->
         alt=f"{fits.sum()} states fit. The likeliest has {likeliest[0]} {names[0]} and {likeliest[1]} {names[1]}.",
     )
     centres = [step * np.arange(cells.shape[axis]) + (step - 1) / 2 for axis, step in enumerate(steps)]
-    top = ceiling(np.nanmax(cells))
+    top = ui.ceiling(np.nanmax(cells))
     chart.heatmap(centres[0], centres[1], cells.T, "chance", ui.THEORY if exact else ui.SIMULATION, top=top)
+    # The staircase shows the feasible set where its chances are too small to shade.
+    edges, heights = np.arange(len(fits) + 1) - 0.5, np.append(fits.sum(axis=1), 0) - 0.5
+    chart.line(edges, heights, color=ui.MUTED, width=1, steps=True)
     for order, link in enumerate(np.flatnonzero(net.demands[:, pair].any(axis=1))):
         (across, up), room = net.demands[link, pair], net.capacities[link]
         xs = np.array([-0.5, reach[0]]) if up else np.full(2, room / across)

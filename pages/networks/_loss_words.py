@@ -11,9 +11,9 @@ import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.text import markdown_label, num, percent, tex, tex_label
+from mq_ui.text import counted, markdown_label, num, percent, tex, tex_label
 
-from .._common import counted, spoken_share
+from .._common import spoken_share
 from ._shared import short
 
 MOST_LIMITS, MOST_TERMS = 3, 4

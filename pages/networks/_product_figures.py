@@ -8,7 +8,7 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num, percent
 
-from .._common import ceiling, paired_bars
+from .._common import paired_bars
 from ._shared import short
 
 SLICES, SLICE_LENGTH = 3, 4
@@ -18,7 +18,7 @@ WINDOWS = (0.5, 1, 2, 4, 8, 16, 32)
 
 def joint_charts(names: Sequence[str], seen: np.ndarray, product: np.ndarray | None) -> list[ui.Chart]:
     """Two heat maps on one scale. There is no `product` if a station is overloaded."""
-    counts, top = range(len(seen)), ceiling(_peak(seen, product))
+    counts, top = range(len(seen)), ui.ceiling(_peak(seen, product))
     axes = [ui.Axis(f"number at {short(name)}", -0.5, len(seen) - 0.5, whole=True) for name in names]
 
     def heat_map(title: str, law: np.ndarray | None, color: str) -> ui.Chart:

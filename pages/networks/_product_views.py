@@ -2,7 +2,6 @@
 
 import itertools
 import re
-from typing import Any
 
 import numpy as np
 
@@ -19,8 +18,6 @@ MOST_SHOWN = 6
 LARGEST_COUNT = 200
 PRODUCT_FORM = r"\pi_x\propto\prod_i\frac{\rho_i^{x_i}}{\varphi_i(1)\cdots\varphi_i(x_i)}"
 
-Part = dict[str, Any]
-
 
 def read_state(text: str, net: mq.JacksonNetwork) -> list[int]:
     """Stations that the text leaves out, or that nobody reaches, are empty."""
@@ -31,18 +28,18 @@ def read_state(text: str, net: mq.JacksonNetwork) -> list[int]:
     return [count if rate else 0 for rate, count in zip(net.traffic(), counts, strict=False)]
 
 
-def joint_view(v: ui.Values, net: mq.JacksonNetwork) -> Part:
+def joint_view(v: ui.Values, net: mq.JacksonNetwork) -> ui.View:
     """Two stations' joint law against the product of their marginals, as heat maps or state by state."""
     fixed = range(len(net.routing)) if v.fixed else ()
     run = net.simulate(stations.horizon_for(net, v.customers), seed=v.seed, fixed_service=fixed)
     if len(net.routing) == 1:
         law = net.marginal(0, MOST_SHOWN) if net.is_stable else None
-        return {
-            "panels": [stations.law_chart(v.stations.names[0], run.path(0).occupancy(), law, MOST_SHOWN)],
-            "sentence": "With one station the product has one factor. Add a station to see a joint law.",
-            "formula": [PRODUCT_FORM],
-            "broken": v.fixed,
-        }
+        return ui.View(
+            panels=[stations.law_chart(v.stations.names[0], run.path(0).occupancy(), law, MOST_SHOWN)],
+            sentence="With one station the product has one factor. Add a station to see a joint law.",
+            formula=[PRODUCT_FORM],
+            broken=v.fixed,
+        )
     pair = first, second = pairs(v.stations.names)[v.pair]
     names = [v.stations.names[station] for station in pair]
     seen = run.joint_occupancy(first, second, MOST_SHOWN)
@@ -69,16 +66,15 @@ def joint_view(v: ui.Values, net: mq.JacksonNetwork) -> Part:
     formula = [PRODUCT_FORM, rf"\rho_i=\lambda_i/\mu_i={loads}"]
     if product is not None:
         formula.append(rf"P(0,0)={tex(laws[0][0])}\times{tex(laws[1][0])}={tex(product[0, 0])}")
-    return {
-        "panels": [*charts, table],
-        "sentence": sentence,
-        "formula": formula,
-        "broken": v.fixed,
-        "offers": {"Make service exponential": {"fixed": False}} if v.fixed else {},
-    }
+    return ui.View(
+        panels=[*charts, table],
+        sentence=sentence,
+        formula=formula,
+        broken=v.fixed,
+    )
 
 
-def balance_view(v: ui.Values, net: mq.JacksonNetwork) -> Part:
+def balance_view(v: ui.Values, net: mq.JacksonNetwork) -> ui.View:
     names, state = v.stations.names, read_state(v.state, net)
     out, back = net.balance(state)
     parties = [*map(short, names), "outside"]
@@ -89,21 +85,21 @@ def balance_view(v: ui.Values, net: mq.JacksonNetwork) -> Part:
         detail = f"Detailed balance fails: {move} carries {num(out[i, j])}, its opposite {num(back[i, j])}."
     busiest = int(out[:-1].sum(axis=1).argmax())
     inflows = "+".join([tex(flow) for flow in back[busiest] if flow][:12]) or "0"
-    return {
-        "panels": [
+    return ui.View(
+        panels=[
             figures.state_diagram(names, state, out, back),
             figures.balance_chart(names, out, back),
             figures.moves_sheet(names, out, back),
         ],
-        "sentence": f"Flow out of x as a customer leaves a station equals flow into x as one joins it. {detail}",
-        "formula": [
+        sentence=f"Flow out of x as a customer leaves a station equals flow into x as one joins it. {detail}",
+        formula=[
             r"\pi_x\,\mu_i\varphi_i(x_i)=\pi_{x-e_i}\gamma_i+\textstyle\sum_j\pi_{x-e_i+e_j}\,\mu_j\varphi_j(x_j+1)\,p_{ji}",
             rf"{tex_label(parties[busiest])}:\ {tex(out[busiest].sum())}\,\pi_x=({inflows})\,\pi_x",
         ],
-    }
+    )
 
 
-def flows_view(v: ui.Values, net: mq.JacksonNetwork) -> Part:
+def flows_view(v: ui.Values, net: mq.JacksonNetwork) -> ui.View:
     name, gap = short(v.stations.names[v.station]), 1 / net.arrival_rates.sum()
     run = net.simulate(stations.horizon_for(net, v.customers), seed=v.seed)
     visits, limit = net.mean_visits(v.station), net.dispersion(v.station) if net.is_stable else None
@@ -122,15 +118,15 @@ def flows_view(v: ui.Values, net: mq.JacksonNetwork) -> Part:
         ("Departures from the network per minute", net.flows()[:, -1].sum(), run.throughput()),
         ("Departures: variance ÷ mean", 1 if net.is_stable else None, run.dispersion(4 * gap)),
     ]
-    return {
-        "panels": [
+    return ui.View(
+        panels=[
             figures.streams_chart(name, run, v.station, gap * v.demand),
             figures.dispersion_chart(name, run, v.station, gap, limit),
             ui.comparison(rows),
         ],
-        "sentence": sentence,
-        "formula": [
+        sentence=sentence,
+        formula=[
             rf"\text{{visits by one who enters: }}m={tex(visits)}",
             rf"\text{{long windows: }}\frac{{\text{{variance}}}}{{\text{{mean}}}}\to 2m-1={tex(2 * visits - 1)}",
         ],
-    }
+    )

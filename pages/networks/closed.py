@@ -28,7 +28,7 @@ def show(v: ui.Values) -> ui.Screen:
     run = net.simulate(v.moves / (throughput * visits.sum()), seed=v.seed, fixed_service=fixed)
     counts = [mean.mean_in_system for mean in means]
     simulated = [run.mean_in_system(station) for station in range(len(names))]
-    panels: Sequence[ui.Chart | ui.Diagram]
+    panels: Sequence[ui.Panel]
     if v.view == "curves":
         panels = figures.population_charts(v, net, run)
     else:

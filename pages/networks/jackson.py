@@ -44,7 +44,7 @@ def show(v: ui.Values) -> ui.Screen:
     simulated = [run.mean_in_system(station) for station in range(len(names))]
     sojourn, simulated_sojourn = net.mean_sojourn() if net.is_stable else math.inf, run.mean_sojourn()
     law = net.marginal(v.station, STATES_SHOWN) if means[v.station] else None
-    panels: list[ui.Chart | ui.Diagram]
+    panels: list[ui.Panel]
     if v.view == "network":
         panels = [figures.diagram(net, names), figures.load_chart(net, names)]
     elif v.view == "means":

@@ -33,7 +33,7 @@ def show(v: ui.Values) -> ui.Screen:
         fixed_point = net.fixed_point_blocking()
         blocking = {"fixed_point  # Too large to solve exactly here." if exact is None else "net.blocking()"}"""
     sentence, poisson = words.verdict(v, exact, approximate, simulated), v.gaps == "exponential"
-    panels: list[ui.Chart | ui.Diagram]
+    panels: list[ui.Panel]
     if v.view == "blocking":
         panels = [figures.blocking_chart(types, exact, approximate, simulated)]
         panels += [figures.traffic_chart(net, v, run.blocking()), figures.link_chart(net, v, run)]

@@ -37,16 +37,21 @@ def pace_arguments(v: ui.Values) -> dict[str, Any]:
 def show(v: ui.Values) -> ui.Screen:
     table, names, arrivals = v.stations, v.stations.names, stations.outside_rates(v)
     net = mq.JacksonNetwork(arrivals, table["service"], table.matrix, names=names, **pace_arguments(v))
-    part = {"balance": balance_view, "flows": flows_view}.get(v.view, joint_view)(v, net)
+    view = {"balance": balance_view, "flows": flows_view}.get(v.view, joint_view)(v, net)
+    sentence = view.sentence
+    offers: dict[str, Any] = {"Make service exponential": {"fixed": False}} if view.broken else {}
     if not net.is_stable:
-        part["broken"] = True
-        part["offers"] = {"Back to the repair shop": {"stations": REPAIRS, "demand": 1}}
-        part["sentence"] = (
+        offers = {"Back to the repair shop": {"stations": REPAIRS, "demand": 1}}
+        sentence = (
             f"{short(names[net.overloaded[0]])} does not keep up with its arrivals: its weights ρⁿ/(φ(1)…φ(n)) "
             "show no finite sum. They still balance, but cannot be scaled into a law, so there is no equilibrium."
         )
     return ui.Screen(
-        **part,
+        panels=view.panels,
+        sentence=sentence,
+        broken=view.broken or not net.is_stable,
+        offers=offers,
+        formula=view.formula,
         working="$x_i$ is the number at station $i$, and $e_i$ is one customer there. The station gets "
         "$\\gamma_i$ arrivals a minute from outside and $\\lambda_i$ in all; $p_{ji}$ is the chance of going "
         "from $j$ to $i$.",

@@ -5,9 +5,8 @@ from collections.abc import Mapping
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.text import num, percent, tex, tex_exact
+from mq_ui.text import counted, num, percent, tex, tex_exact
 
-from .._common import counted
 from ._discipline_charts import NAMES
 from ._shared import load_formula, run_note, why_unstable
 

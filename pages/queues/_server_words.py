@@ -3,9 +3,9 @@
 import math
 
 import mq_core as mq
-from mq_ui.text import num, percent, tex
+from mq_ui.text import counted, num, percent, tex
 
-from .._common import counted, spoken_share
+from .._common import spoken_share
 from ._shared import load_formula, why_unstable
 
 NOTATION = (

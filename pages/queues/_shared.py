@@ -6,10 +6,10 @@ import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
+from mq_ui.text import counted as counted
 from mq_ui.text import num, tex
 
-from .._common import ceiling, short_run_warning
-from .._common import counted as counted
+from .._common import short_run_warning
 
 ARRIVAL = ui.Slider("arrival", "Arrival rate λ", 0.8, 0.05, 1.5, 0.01, unit="per min")
 SERVICE = ui.Slider("service", "Service rate μ", 1.0, 0.25, 2, 0.01, unit="per min")
@@ -45,7 +45,7 @@ def run_note(queue: mq.Queue, customers: int, start: str = "starting empty") -> 
 
 def load_axis(queue: mq.Queue) -> ui.Axis:
     """It changes at most once while λ is dragged at μ = 1."""
-    high = next((limit for limit in (1.25, 1.6) if 1.03 * queue.load <= limit), ceiling(1.03 * queue.load))
+    high = next((limit for limit in (1.25, 1.6) if 1.03 * queue.load <= limit), ui.ceiling(1.03 * queue.load))
     return ui.Axis("load ρ = λ/μ", 0, high)
 
 

@@ -7,9 +7,8 @@ import numpy as np
 import mq_core as mq
 from mq_core.queues.stays import Stays
 from mq_ui import kit as ui
-from mq_ui.text import num, percent, tex
+from mq_ui.text import counted, num, percent, tex
 
-from .._common import counted
 from . import _little_charts as charts
 from ._shared import ARRIVAL, FOLDED_SERVICE, STABLE, customers, run_note
 

@@ -6,9 +6,8 @@ import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.text import num, percent, tex
+from mq_ui.text import counted, num, percent, tex
 
-from .._common import counted
 from . import _mm1_charts as charts
 from ._shared import ARRIVAL, SERVICE, customers, load_formula, run_note, why_unstable
 
@@ -26,7 +25,7 @@ def show(v: ui.Values) -> ui.Screen:
     exact = {name: getattr(queue.metrics(), name) if queue.is_stable else math.inf for name in MEANS}
     simulated = {name: getattr(run, name)() for name in MEANS}
     law = queue.stationary(charts.STATES_SHOWN) if queue.is_stable else None
-    panels: list[ui.Chart | ui.Diagram]
+    panels: list[ui.Panel]
     if v.view == "equilibrium":
         panels = [
             charts.path_chart(queue, run),

@@ -6,9 +6,8 @@ import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.text import num, tex
+from mq_ui.text import counted, num, tex
 
-from .._common import counted
 from . import _overload_charts as charts
 from ._shared import ARRIVAL, FOLDED_SERVICE, STABLE, load_formula
 

@@ -6,9 +6,8 @@ import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.text import num, percent, tex
+from mq_ui.text import counted, num, percent, tex
 
-from .._common import counted
 from . import _waiting_charts as charts
 from ._shared import ARRIVAL, SERVICE, STABLE, customers, load_formula, run_note, why_unstable
 

@@ -9,7 +9,7 @@ from mq_core.reversibility import CycleTest
 from mq_ui import kit as ui
 from mq_ui.text import num
 
-from .._common import ceiling, paired_bars
+from .._common import paired_bars
 from ._chains import arrow_axis, by_state, largest, name
 
 
@@ -72,7 +72,7 @@ def law_chart(before: mq.CTMC, after: mq.CTMC, path: mq.Path) -> ui.Chart:
     chart = ui.Chart(
         "Circulation leaves π where it was",
         ui.Axis.of("state", after.states),
-        ui.Axis("share of time", 0, ceiling(1.2 * law.max())),
+        ui.Axis("share of time", 0, ui.ceiling(1.2 * law.max())),
         alt=f"The law is the same with circulation and without it: {by_state(after, law)}.",
     ).bars(states, path.occupancy(), "simulated")
     chart.points(states, before.stationary(), "π without c", ui.INK, size=20, symbol="circle-open")
@@ -150,4 +150,4 @@ def net_flow(flows: np.ndarray) -> float:
 
 def _flow_limit(highest: float, usual: float) -> float:
     """The usual limit over the slider's range, unless the chain is on another scale."""
-    return usual if usual / 20 < highest < usual else ceiling(highest)
+    return usual if usual / 20 < highest < usual else ui.ceiling(highest)

@@ -7,8 +7,6 @@ from mq_core.reversibility import Departures, departure_rate
 from mq_ui import kit as ui
 from mq_ui.text import num, percent
 
-from .._common import ceiling
-
 MINUTES_SHOWN, MOST_COUNTED, OPENING = 60, 10, 8
 BINS, FEWEST_WINDOWS = 20, 10
 
@@ -30,13 +28,13 @@ def timeline(stream: Departures) -> ui.Chart:
 
 def gap_chart(title: str, axis: str, gaps: np.ndarray, queue: mq.Queue, longest: float = np.inf) -> ui.Chart:
     rate = queue.arrival_rate
-    end = min(ceiling(3.5 / rate), longest)
+    end = min(ui.ceiling(3.5 / rate), longest)
     tallest = np.histogram(gaps, BINS, (0, end))[0].max() * BINS / (end * len(gaps))
     times = np.linspace(0, end, 50)
     chart = ui.Chart(
         title,
         ui.Axis(axis, 0, end),
-        ui.Axis("density", 0, ceiling(max(1.45 * rate, tallest))),
+        ui.Axis("density", 0, ui.ceiling(max(1.45 * rate, tallest))),
         alt="A histogram against the exponential density of rate λ. Of the simulated times "
         f"{percent(float(np.mean(gaps <= 1 / rate)))} are within 1/λ; for that density it is 63.2%.",
     ).histogram(gaps, "simulated", bins=BINS)
@@ -52,7 +50,7 @@ def count_chart(stream: Departures, queue: mq.Queue) -> ui.Chart:
     chart = ui.Chart(
         f"Departures in {num(stream.window)} minutes",
         ui.Axis("departures", -0.6, counts[-1] + 0.6),
-        ui.Axis("share of windows", 0, ceiling(max(shares.max(), law.max(), 0.29))),
+        ui.Axis("share of windows", 0, ui.ceiling(max(shares.max(), law.max(), 0.29))),
         alt=f"The counts have mean {num(stream.counts.mean())} and variance {num(stream.counts.var())}. "
         f"For the Poisson law both are {num(queue.arrival_rate * stream.window)}.",
     )
@@ -91,7 +89,7 @@ def opening_chart(queue: mq.Queue, departures: np.ndarray, stationary: bool) -> 
     chart = ui.Chart(
         "The rate of departures after opening",
         ui.Axis("time since opening (minutes)", 0, OPENING),
-        ui.Axis("departures per min", 0, ceiling(1.3 * rate)),
+        ui.Axis("departures per min", 0, ui.ceiling(1.3 * rate)),
         alt="The rate of departures " + ("is λ throughout." if stationary else "climbs from 0."),
     ).bars(edges[1:] - edges[1] / 2, counts / edges[1] / len(departures), "simulated", width=0.92 * edges[1])
     chart.hline(rate, "λ", ui.MUTED)

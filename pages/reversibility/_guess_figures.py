@@ -8,7 +8,7 @@ from mq_ui import kit as ui
 from mq_ui.placement import automatic_places
 from mq_ui.text import num
 
-from .._common import ceiling, paired_bars
+from .._common import paired_bars
 from ._chains import arrow_axis, largest
 
 FLATTENING = 0.62  # Leaves room for the formula on a projector.
@@ -38,7 +38,7 @@ def exit_chart(chain: mq.CTMC, check: KellyCheck, discrete: bool) -> ui.Chart:
 def _sides_chart(
     title: str, axis: ui.Axis, unit: str, sides: list[list[float]], names: tuple[str, str], holds: list[bool]
 ) -> ui.Chart:
-    top = ceiling(float(np.max(sides)))
+    top = ui.ceiling(float(np.max(sides)))
     chart = ui.Chart(
         title, axis, ui.Axis(unit, 0, 1.25 * top), alt=f"It holds at {sum(holds)} of {len(holds)} places."
     )

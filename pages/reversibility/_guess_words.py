@@ -6,9 +6,8 @@ import numpy as np
 
 import mq_core as mq
 from mq_core.reversibility import Guess, KellyCheck
-from mq_ui.text import num, tex
+from mq_ui.text import counted, num, tex
 
-from .._common import counted
 from ._chains import name, tex_name
 
 

@@ -10,7 +10,6 @@ from mq_core import reversibility
 from mq_ui import kit as ui
 from mq_ui.text import num, tex
 
-from .._common import ceiling
 from ._chains import Pair, arrow, arrow_axis, largest, name, tex_name
 
 LAGS, WINDOWS, JUMPS_PER_RUN = 8, 10, 5
@@ -59,7 +58,7 @@ def _entries_view(
     chart = ui.Chart(
         f"{noun.title()}s counted on a path read backwards",
         arrow_axis("arrow", chain, pairs),
-        ui.Axis(axis, 0, 1.15 * ceiling(max(exact + ahead)) if symbol == "q" else 1.15),
+        ui.Axis(axis, 0, 1.15 * ui.ceiling(max(exact + ahead)) if symbol == "q" else 1.15),
         alt=f"Counted {noun}s beside the exact ones, backwards and forwards: "
         + "; ".join(f"{arrow(chain, p)} {num(backward[p])} and {num(forward[p])}" for p in pairs),
         wide=True,
@@ -108,7 +107,9 @@ def lag_view(screen: ui.Screen, v: ui.Values) -> ui.Screen:
     here, there = name(chain, x), name(chain, y)
     axes = (
         ui.Axis("time apart, t (minutes)", 0, 1.03 * times[-1]),
-        ui.Axis("chance", 0, min(1.05, ceiling(1.2 * max(backward.max(), forward[:, [x, y], [y, x]].max())))),
+        ui.Axis(
+            "chance", 0, min(1.05, ui.ceiling(1.2 * max(backward.max(), forward[:, [x, y], [y, x]].max())))
+        ),
     )
     alt = (
         f"After {num(lags[0])} minutes the chance is {num(forward[5, y, x])} from {there} to {here}, "
@@ -160,7 +161,7 @@ def start_view(screen: ui.Screen, v: ui.Values) -> ui.Screen:
     right = ui.Chart(
         f"The backward rate {here} → {there} at time t",
         clock,
-        ui.Axis("rate (per min)", 0, ceiling(max(2 * steady, *(1.25 * exact for exact, _ in windows)))),
+        ui.Axis("rate (per min)", 0, ui.ceiling(max(2 * steady, *(1.25 * exact for exact, _ in windows)))),
         alt=f"The backward rate {'stays at' if settled else 'varies with time, and tends to'} {num(steady)}.",
     ).hline(steady, "in equilibrium", ui.MUTED)
     right.line(times[1:], np.minimum(rates, 100 * right.y.high), "exact")

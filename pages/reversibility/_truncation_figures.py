@@ -10,7 +10,6 @@ from mq_core.reversibility import Truncation
 from mq_ui import kit as ui
 from mq_ui.text import num
 
-from .._common import ceiling
 from ._chains import listed, name
 
 BOUNDARY = ui.series(1)
@@ -58,7 +57,9 @@ def law_chart(
     states: Sequence[object], law: np.ndarray | None, keep: Sequence[int], cut: Truncation | None, wide: bool
 ) -> ui.Chart:
     # Above the bars of a set in pieces, leave room for the pieces' numbers.
-    top = max(0.75, min(1.05, ceiling(cut.laws.max()))) * (1.2 if len(cut.laws) > 1 else 1) if cut else 1.05
+    top = (
+        max(0.75, min(1.05, ui.ceiling(cut.laws.max()))) * (1.2 if len(cut.laws) > 1 else 1) if cut else 1.05
+    )
     chart = ui.Chart(
         "Solved afresh, against π rescaled to A",
         ui.Axis.of("state", states),

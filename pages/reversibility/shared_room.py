@@ -9,7 +9,6 @@ from mq_core.reversibility import SharedRoom
 from mq_ui import kit as ui
 from mq_ui.text import num, percent, tex
 
-from .._common import ceiling
 from . import _room_figures as figures
 
 
@@ -58,7 +57,7 @@ def show(v: ui.Values) -> ui.Screen:
     if v.view == "blocking":
         tied = f"Sharing gives their lengths the correlation {num(correlation, 2)}."
         return replace(screen, panels=[*figures.room_charts(room, run), table], sentence=f"{lost} {tied}")
-    top = ceiling(room.stationary().max())
+    top = ui.ceiling(room.stationary().max())
     maps = [
         figures.law_map("Exact share of time", room, room.stationary(), ui.THEORY, top),
         figures.law_map("Simulated share of time", room, run.occupancy(), ui.SIMULATION, top),
@@ -71,7 +70,7 @@ def split_view(screen: ui.Screen, room: SharedRoom, places: int) -> ui.Screen:
     splits = room.splits()
     split, best = splits[places], min(range(len(splits)), key=lambda index: round(splits[index].loss(), 14))
     title = f"Split {places} + {room.room - places}: a rectangle in the triangle"
-    law = figures.law_map(title, split, split.stationary(), ui.THEORY, ceiling(split.stationary().max()))
+    law = figures.law_map(title, split, split.stationary(), ui.THEORY, ui.ceiling(split.stationary().max()))
     rows = [
         [label, *model.blocking().tolist(), model.loss(), model.correlation()]
         for label, model in (("Shared", room), (f"Split {places} + {room.room - places}", split))
