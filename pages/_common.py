@@ -12,15 +12,11 @@ from mq_ui.text import percent
 _ROUGHEST_TRUSTED = 0.27
 
 
-
-
 def spoken_share(chance: float) -> str:
     """A percentage for a sentence, which neither trails off into powers of ten nor rounds up to 100%."""
     if 0 < chance < 1e-5:
         return "under 0.001%"
     return "over 99.9%" if 0.999 < chance < 1 else percent(chance)
-
-
 
 
 def paired_bars(chart: ui.Chart, left: tuple[Any, str], right: tuple[Any, str]) -> ui.Chart:
