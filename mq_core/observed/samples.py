@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._checks import Floats, non_negative, whole
+from .._checks import Floats, non_negative, one_of, whole
 from .._random import Seed, streams
 from ..errors import ModelError
 from ..queues import Queue
@@ -23,7 +23,7 @@ def sample_events(
     pattern: "poisson"; "bursts", clusters of 2 events on average, a tenth of a mean gap apart;
         "regular", gaps that add 3 exponential phases; or "cycle", a rate that swings by 60% each day.
     """
-    _check_pattern(pattern, EVENT_PATTERNS)
+    one_of(pattern, EVENT_PATTERNS, "pattern")
     count = whole(events, "number of events", 0, MAX_SAMPLE)
     if not 1e-9 < non_negative(rate, "rate") < 1e9:
         raise ModelError(f"The rate must lie between 1e-9 and 1e9 a minute; it is {rate:g}.")
@@ -51,7 +51,7 @@ def sample_customers(pattern: str, customers: int, seed: Seed = None) -> Custome
     pattern: "steady", M/M/2 at a load of 70%; "fixed", the same with services of exactly 6 minutes;
         "rush", loads of 45%, 130% and 45% in turn; or "overloaded", at 130%.
     """
-    _check_pattern(pattern, QUEUE_PATTERNS)
+    one_of(pattern, QUEUE_PATTERNS, "pattern")
     count = whole(customers, "number of customers", 20, MAX_SAMPLE)
     loads = {"rush": (0.45, 1.3, 0.45), "overloaded": (1.3,)}.get(pattern, (0.7,))
     sizes = np.diff(np.linspace(0, count, len(loads) + 1).astype(int))
@@ -63,8 +63,3 @@ def sample_customers(pattern: str, customers: int, seed: Seed = None) -> Custome
         clock = spells[-1].max()
     times = np.hstack(spells)
     return CustomerLog(*np.where(times <= times[0, -1], times, np.nan))
-
-
-def _check_pattern(pattern: str, patterns: tuple[str, ...]) -> None:
-    if pattern not in patterns:
-        raise ModelError(f"The pattern must be one of {', '.join(patterns)}, not {pattern!r:.40}.")

@@ -6,7 +6,7 @@ import mq_core as mq
 from mq_core.observed import EventLog
 from mq_core.observed.verdict import LEVEL
 from mq_ui import kit as ui
-from mq_ui.text import num
+from mq_ui.text import counted, num
 
 MOST_BARS = 40
 
@@ -38,10 +38,11 @@ def counts_chart(study: Study, windows: int) -> ui.Chart:
 
 def gaps_chart(events: EventLog) -> ui.Chart:
     curve = events.gap_quantiles
+    tallest = 1.05 * curve.seen.max()
     chart = ui.Chart(
         "Gaps: a Q–Q plot",
-        ui.Axis("exponential quantile (mean gaps)", 0, 6.2),
-        ui.Axis("sorted gaps", 0, ui.round_up(curve.seen.max()) if curve.seen.max() > 8 else 8),
+        ui.Axis("exponential quantile (mean gaps)", 0, 6.6),
+        ui.Axis("sorted gaps", 0, ui.round_up(tallest) if tallest > 8 else 8),
         alt=f"Sorted gaps against exponential quantiles. Where {num(curve.x[-1])} mean gaps are expected, "
         f"the log has {num(curve.seen[-1])}.",
     )
@@ -59,9 +60,7 @@ def dispersion_chart(study: Study, windows: int, index: float) -> ui.Chart:
         ui.Axis("variance / mean", 0.8 * floor, top, log=True),
         alt=f"Variance over mean of the counts is {num(index)} in the chosen windows; Poisson gives 1.",
     ).band(curve.x, np.maximum(curve.low, floor), curve.high)
-    chart.line(curve.x, curve.expected, "Poisson").points(
-        curve.x, np.maximum(curve.seen, floor), "seen", size=6
-    )
+    chart.hline(1, "Poisson", dash="solid").points(curve.x, np.maximum(curve.seen, floor), "seen", size=6)
     chosen = study.events.counts(1)[1][0] / windows
     return chart.points(
         [chosen], [np.clip(index, floor, top)], "chosen", ui.INK, size=13, symbol="circle-open"
@@ -73,7 +72,7 @@ def lead_chart(events: EventLog, unit: str, source: str) -> ui.Chart:
     furthest, limit = float(np.abs(curve.seen).max()), float(curve.high[0])
     reach = ui.round_up(1.1 * max(furthest, limit))
     chart = ui.Chart(
-        f"{source}: events so far, less a steady rate's",
+        f"{source}: events ahead of a steady rate",
         ui.Axis(f"time since the first event ({unit}s)", 0, events.span),
         ui.Axis("events ahead", -reach, reach),
         alt=f"The count strays up to {num(furthest)} events from a steady rate; the 95% limit is {num(limit)}.",
@@ -92,7 +91,7 @@ def law_chart(events: EventLog, windows: int) -> ui.Chart:
     middles = edges[:-1] + (width - 1) / 2
     chart = ui.Chart(
         "How often each count occurs",
-        ui.Axis("events in a window", -0.6 * width, top + 0.6 * width),
+        ui.Axis("events in a window" + ", grouped" * (width > 1), -0.6 * width, top + 0.6 * width),
         ui.Axis("share of windows", 0, min(1, ui.round_up(1.05 * max(seen.max(), exact.max())))),
         alt=f"The counts have mean {num(counts.mean())} and variance {num(counts.var(ddof=1))}.",
     )
@@ -134,7 +133,7 @@ def ties_text(events: EventLog, unit: str) -> str:
     tied = f"Tied stamps: {num(events.ties)}."
     if not events.resolution:
         return f"{tied} No rounding explains them, so they count as events at one instant, which Poisson never has."
-    step = f"{num(events.resolution)} {unit}{'' if num(events.resolution) == '1' else 's'}"
+    step = counted(events.resolution, unit)
     return (
         f"{tied} The clock ticks every {step}, so each stamp was moved at random within its tick before testing. "
         "Patterns shorter than a tick cannot be seen."

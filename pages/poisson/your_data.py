@@ -27,7 +27,7 @@ FINDINGS = {
     "drifting": "The rate is not the same throughout the log.",
     "other": "The gaps are not exponential.",
 }
-RATE = r"\hat\lambda=\frac{\text{events after the first stamp}}{\text{time}}"
+RATE = r"\hat\lambda=\frac{\text{events}}{\text{time}}"
 
 
 @lru_cache(maxsize=8)
@@ -84,8 +84,8 @@ def show(v: ui.Values) -> ui.Screen:
             rf"\text{{95\% interval: }}{tex(rate.low)}\text{{ to }}{tex(rate.high)}",
             rf"\frac{{\text{{variance}}}}{{\text{{mean}}}}={tex(index)}",
         ],
-        working=f"The interval for the rate assumes Poisson events. The variance and the mean are those of the "
-        f"counts in {num(windows)} equal windows; their ratio is the *dispersion*.",
+        working="Events and time are counted after the first stamp, and the interval assumes Poisson events. "
+        f"Variance over mean, the *dispersion*, is that of the counts in {num(windows)} equal windows.",
         numbers={"rate": rate.value, "dispersion": index, "p_value": events.verdict.p_value},
         script=f"{loading(v)}\nrate = events.rate.value\ndispersion = events.dispersion(windows={windows})\n"
         "p_value = events.verdict.p_value",

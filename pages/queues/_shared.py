@@ -6,7 +6,6 @@ import numpy as np
 
 import mq_core as mq
 from mq_ui import kit as ui
-from mq_ui.text import counted as counted
 from mq_ui.text import num, tex
 
 from .._common import short_run_warning

@@ -120,7 +120,7 @@ def law_chart(study: Study, queue: mq.Queue) -> ui.Chart:
     tallest = max(seen.max(), 0 if exact is None else exact.max())
     chart = ui.Chart(
         "How often each length occurs",
-        ui.Axis("number in the system", -0.6 * width, top + 0.6 * width),
+        ui.Axis("number in the system" + ", grouped" * (width > 1), -0.6 * width, top + 0.6 * width),
         ui.Axis("share of time", 0, min(1, ui.round_up(1.05 * tallest))),
         alt=f"Share of time at each length. The system was empty {percent(shares[0])} of the time.",
     ).bars(middles, seen, "seen")

@@ -1,9 +1,8 @@
 """The sentences and formulas for a log of customers."""
 
 import mq_core as mq
-from mq_ui.text import num, percent, tex
+from mq_ui.text import counted, num, percent, tex
 
-from ._shared import counted
 from ._your_data_charts import Study
 
 LITTLE_SYMBOLS = (
@@ -64,7 +63,7 @@ def little_formula(study: Study, stop: int) -> list[str]:
     rate, stay, owed = tex(books.rate[stop]), tex(books.mean_stay[stop]), tex(books.unfinished[stop])
     return [
         r"L=\lambda W+\frac{\text{time spent by those still inside}}{t}",
-        rf"\text{{at the stop, }}t={tex(study.times[stop])}\text{{:}}\quad "
+        rf"\text{{at the stop, }}t={tex(study.times[stop])}\text{{:}}",
         rf"{{{tex(books.mean_number[stop])}={rate}\cdot{stay}+{owed}}}",
     ]
 
