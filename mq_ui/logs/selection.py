@@ -46,7 +46,9 @@ class Selection:
     def leave_out(self, rows: np.ndarray, reason: str) -> None:
         """Each row is left out for the first reason found."""
         if (rows := rows & self.used).any():
-            self.left_out[reason] = self.log.numbers[rows]
+            numbers = self.log.numbers[rows]
+            # Two columns of one name give the same reason.
+            self.left_out[reason] = np.union1d(self.left_out.get(reason, numbers[:0]), numbers)
             self.used = self.used & ~rows
 
 

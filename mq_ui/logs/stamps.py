@@ -119,16 +119,41 @@ def _split(cells: Cells) -> Split:
             known[date] = len(known)
         return known.get(date, 1)
 
-    blocks = []
-    for texts in filter(None, cells.blocks()):
-        places, distinct = pd.factorize(np.array(texts, dtype=object))
+    def one_by_one(texts: np.ndarray) -> list[np.ndarray]:
+        places, distinct = pd.factorize(texts)
         dates, clocks, offsets = zip(*(split_stamp(text[:_LONGEST]) for text in distinct), strict=True)
         parts = np.array(list(map(code_of, dates))), np.array(clocks, float), np.array(offsets, float)
-        blocks.append([part[places] for part in parts])
+        return [part[places] for part in parts]
+
+    blocks = []
+    for block in filter(None, cells.blocks()):
+        texts = np.array(block, dtype=object)
+        codes, clock, offset = np.zeros(len(texts), int), _plain_clocks(texts), np.full(len(texts), np.nan)
+        is_plain = ~np.isnan(clock)
+        places, dates = pd.factorize(texts[is_plain].astype("U10").astype(object))
+        codes[is_plain] = np.array(list(map(code_of, dates)), int)[places]
+        if not is_plain.all():
+            codes[~is_plain], clock[~is_plain], offset[~is_plain] = one_by_one(texts[~is_plain])
+        blocks.append((codes, clock, offset))
     codes, clock, offset = map(np.concatenate, zip(*blocks, strict=True))
     return Split(
         codes.astype(np.min_scalar_type(len(known))), _calendars(list(known)), *map(_slim, (clock, offset))
     )
+
+
+def _plain_clocks(texts: np.ndarray) -> Floats:
+    """Seconds since midnight of the stamps spelt like 2024-03-14 09:30:00, as workbooks' are; else NaN."""
+    letters = _letters(texts)
+    fits = ((letters >= _letters("0000-00-00 00:00:00")) & (letters <= _letters("9999-99-99 29:59:59"))).all(
+        axis=1
+    )
+    clock = (letters[:, 11:19] - ord("0")) @ np.array([36_000, 3600, 0, 600, 60, 0, 10, 1])
+    return np.where(fits & (clock < DAY), clock, np.nan)
+
+
+def _letters(texts: np.ndarray | str) -> np.ndarray:
+    """The code points of each text's first 20 letters, with zeros after its end."""
+    return np.array(texts, dtype="U20", ndmin=1).view(np.int32).reshape(-1, 20)
 
 
 def _slim(values: Floats) -> Floats:

@@ -122,6 +122,14 @@ def test_forms_of_the_help_desk_log(source):
         np.testing.assert_allclose(times, (DESK[name] - DESK.arrived[0]) / dt.timedelta(minutes=1))
 
 
+def test_near_misses_of_the_plainest_spelling():
+    odd = ["2024-03-13 24:00:00", "2024-03-13 23:59:59.5", "2024-03-13 23:00:00+01", "2024-03-13 9:00:00"]
+    bad = ["2024-03-13 25:00:00", "2024-03-13 23:60:00", "2024-02-30 10:00:00", "2024-03-13 2x:00:00"]
+    selection = events([*MOMENTS.strftime("%Y-%m-%d %H:%M:%S"), *odd, *bad])
+    assert list(reasons(selection).values()) == [[36, 37, 38, 39]]
+    assert selection.times[0][-4:].tolist() == [15 * 3600, 15 * 3600 - 0.5, 14 * 3600, 0]
+
+
 def test_day_and_month_are_asked_for():
     lines = [f"0{day}/02/2024 {hour}:00" for day in (3, 4) for hour in range(10, 17)]
     question = events(lines).question
@@ -206,6 +214,11 @@ in,start,out
     }
     assert selection.measured.still_inside == 2
     assert reasons(customers(text, keep_open=False))["nothing in “out”"] == [13, 14]
+
+
+def test_two_columns_of_one_name_lose_no_reason():
+    selection = customers("time,time\n0,2\n1,x\nx,3\n2,5\n3,7")
+    assert reasons(selection) == {"“time” cannot be read as a time": [3, 4]}
 
 
 def test_a_huge_exponent_is_left_out():
