@@ -1,7 +1,6 @@
 """The box in which a log is uploaded or pasted."""
 
-import threading
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
@@ -22,8 +21,8 @@ _MOST_LEFT_IN_BOX = 100_000
 class Intake:
     """What one visitor's box has taken in.
 
-    Streamlit keeps whatever is in a widget, and the browser sends pasted text again with every move of
-    a slider. So a large log is taken out: `edition` goes up, which gives new, empty widgets, and
+    Streamlit keeps whatever is in a widget, and the browser sends pasted text again with every run of
+    the page. So a large log is taken out: `edition` goes up, which gives new, empty widgets, and
     `taken` names the log beside a button that clears it. `has_garbage` says that much memory can be
     given back, and `has_echo` that the browser's last message held a large paste.
     """
@@ -34,8 +33,6 @@ class Intake:
     error: str = ""
     has_garbage: bool = False
     has_echo: bool = False
-    # A click can start a second run of the page while the first is still reading.
-    reading: threading.Lock = field(default_factory=threading.Lock)
 
     def keys(self, link: str) -> tuple[str, str]:
         return f"{link}:file:{self.edition}", f"{link}:text:{self.edition}"
@@ -46,14 +43,14 @@ class Intake:
 
 
 def show_intake(visit: Visit, control: Upload) -> None:
-    """Read a pasted or uploaded log when it arrives, and only then."""
+    """Read a pasted or uploaded log when it arrives, and only then. The caller holds the visit's lock."""
     assert visit.state
     intake: Intake = st.session_state.setdefault("intake-state", Intake())
     link = visit.state.entry.link
     box = st.container(key="intake")
     # One place for the spinner and the messages alike, so that the workbench below is never moved and rebuilt.
     slot = st.empty()
-    with slot, st.spinner("Reading your data…"), intake.reading:
+    with slot, st.spinner("Reading your data…"):
         _take_in(visit, control, intake, link)
     if intake.has_garbage:
         release_memory()
@@ -101,7 +98,7 @@ def _take_in(visit: Visit, control: Upload, intake: Intake, link: str) -> None:
         intake.edition += 1
         identity = link, hash("")
     intake.seen, intake.taken, intake.error = identity, "", ""
-    _use(visit, control, link, None)  # First, so that the visitor's last log leaves room for this one.
+    _use(visit, control, None)  # First, so that the visitor's last log leaves room for this one.
     if source or file:
         name = shorten(file.name, 60) if file else "the pasted rows"
         try:
@@ -110,7 +107,7 @@ def _take_in(visit: Visit, control: Upload, intake: Intake, link: str) -> None:
             intake.error = str(error)
         else:
             del file, text, source  # Up to 50 MB, which the lesson's first screen can use.
-            _use(visit, control, link, log)
+            _use(visit, control, log)
             intake.taken = name if is_large and visit.state.uploads else ""
 
 
@@ -123,11 +120,10 @@ def _empty_box(file_key: str, text_key: str, file: UploadedFile | None) -> None:
         context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)
 
 
-def _use(visit: Visit, control: Upload, link: str, log: object) -> None:
-    """Open the lesson again with this log or with none, unless the visitor has moved on meanwhile."""
+def _use(visit: Visit, control: Upload, log: object) -> None:
+    """Open the lesson again with this log, or with none."""
     state = visit.state
-    if state and state.entry.link == link and (log or state.uploads):
+    if state and (log or state.uploads):
         kept = {key: text for key, text in state.good_texts.items() if key not in control.resets}
-        opened = open_link(state.entry, kept, {control.key: log} if log else {})
-        if visit.state and visit.state.entry is state.entry:
-            visit.state, visit.last_sent = opened, None
+        visit.state = open_link(state.entry, kept, {control.key: log} if log else {})
+        visit.last_sent = None  # It would keep the last log alive.
