@@ -54,7 +54,7 @@ def show_intake(visit: Visit, control: Upload) -> None:
         _take_in(visit, control, intake, link)
     if intake.has_garbage:
         release_memory()
-        intake.has_garbage = False
+        intake.has_garbage = intake.has_echo  # The message becomes garbage only with the next run.
     file_key, text_key = intake.keys(link)
     with box, st.expander(control.label, icon=":material/upload:"):
         left, right = st.columns(2)
@@ -76,7 +76,6 @@ def _ask_for_a_message(intake: Intake) -> None:
     if intake.has_echo:  # This is the page's own run; the browser's call comes a second later.
         intake.has_echo = False
     else:
-        intake.has_garbage = True
         st.rerun()
 
 

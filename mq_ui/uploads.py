@@ -1,4 +1,4 @@
-"""The control for a user's own log, which stays in the visitor's session: never in a link or on disk."""
+"""The control for a user's own log, which stays in the visitor's session and out of links."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
