@@ -217,7 +217,7 @@ in,start,out
 
 
 def test_two_columns_of_one_name_lose_no_reason():
-    selection = customers("time,time\n0,2\n1,x\nx,3\n2,5\n3,7")
+    selection = customers("time,time\n0,2\n3,x\nx,6\n5,8\n9,12")
     assert reasons(selection) == {"“time” cannot be read as a time": [3, 4]}
 
 
