@@ -102,12 +102,12 @@ def test_a_link_opens_first_on_a_fresh_server_and_the_view_outlives_a_restart(pa
 def test_a_prediction_moves_the_controls_and_explains(visit):
     page = visit(f"{MM1}&arrival=0.5")
     page.get_by_role("button", name="Predict").click()
-    page.get_by_label("About 4.5.").check()
+    page.get_by_label("Still 4 minutes.").check()
     page.get_by_role("button", name="Commit and run the experiment").click()
     expect(page.locator(".mq-wrong").first).to_contain_text("Not this time")
-    expect(page.locator(".mq-right")).to_contain_text("About 9.")
-    expect(page.get_by_label("Arrival rate λ: exact value")).to_have_value("0.9")
-    expect(page.locator(".mq-sentence")).to_contain_text("holds 9 customers")
+    expect(page.locator(".mq-right")).to_contain_text("8 minutes.")
+    expect(page.get_by_label("Arrival rate λ: exact value")).to_have_value("0.4")
+    expect(page.locator(".mq-sentence")).to_contain_text("waits 8 minutes")
     page.get_by_role("button", name="Back to my settings").click()
     expect(page.locator(".mq-sentence")).to_contain_text("busy 50%")
 
