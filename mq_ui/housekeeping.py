@@ -36,6 +36,8 @@ def forget_departed_visitors() -> int:
             expired = manager._session_storage._cache.expire()
         for _, departed in expired:
             departed.session.shutdown()
+            # Streamlit holds on to the last session it served, until it serves another.
+            departed.session.session_state.clear()
     except (AttributeError, TypeError):
         return 0
     return len(expired)

@@ -23,11 +23,13 @@ ROUTES = [
     WebSocketRoute("/{prefix:path}mq-shortcut", shortcut.serve_requests),
 ]
 
+# Now, because Streamlit starts its first threads before `lifespan`.
+housekeeping.use_one_heap()
+
 
 @asynccontextmanager
 async def lifespan(_: st.App) -> AsyncIterator[None]:
     _tune_the_listener()
-    housekeeping.use_one_heap()
     # Done once before the first visitor, rather than by a whole class at the same moment.
     catalog.course()
     assets.compressed("plotly.min.js")

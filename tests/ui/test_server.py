@@ -60,9 +60,10 @@ def test_the_shortcut_closes_on_a_visit_it_does_not_know(play):
     assert play(stranger) == []
 
 
-def test_an_expired_session_is_shut_down(monkeypatch):
+def test_an_expired_session_is_shut_down_and_emptied(monkeypatch):
     storage, closed = MemorySessionStorage(ttl_seconds=0), []
-    storage.save(SimpleNamespace(session=SimpleNamespace(id="gone", shutdown=lambda: closed.append("gone"))))
+    session = SimpleNamespace(id="gone", shutdown=lambda: closed.append("gone"), session_state={"visit": 1})
+    storage.save(SimpleNamespace(session=session))
     manager = SimpleNamespace(_storage_lock=threading.Lock(), _session_storage=storage)
     monkeypatch.setattr(housekeeping.Runtime, "instance", lambda: SimpleNamespace(_session_mgr=manager))
-    assert housekeeping.forget_departed_visitors() == 1 and closed == ["gone"]
+    assert housekeeping.forget_departed_visitors() == 1 and closed == ["gone"] and not session.session_state
