@@ -16,6 +16,8 @@ import mq_core as mq
 from .assets import katex_module
 from .cli import PUBLIC_ADDRESS_SETTING
 from .diagrams import Diagram
+from .logs.downloads import offer
+from .logs.screens import Excerpt
 from .model_files import import_model, save_model
 from .palette import DARK
 from .practice import exercise_card, prediction_card, run_experiment
@@ -69,6 +71,10 @@ def handle(state: State, request: Request) -> tuple[State, Reply]:
             return state, _download(state, "model.json", save_model(state))
         case {"kind": "csv", "panel": int(index)} if index < len(state.screen.panels):
             panel = state.screen.panels[index]
+            if isinstance(panel, Excerpt):
+                return state, {
+                    "download": {"name": _file_name(state, f"{panel.title}.csv"), "url": offer(panel)}
+                }
             # The mark makes Excel read Greek letters as UTF-8.
             return state, _download(state, f"{panel.title}.csv", "\ufeff" + to_csv(panel.records()))
         case {"kind": "tikz", "panel": int(index)} if index < len(state.screen.panels):
@@ -142,9 +148,13 @@ def _import(state: State, key: str, action: Mapping[str, Any]) -> tuple[State, R
 
 
 def _download(state: State, name: str, text: str) -> Reply:
+    return {"download": {"name": _file_name(state, name), "text": text}}
+
+
+def _file_name(state: State, name: str) -> str:
     stem, _, extension = name.rpartition(".")
     slug = re.sub(r"[^a-z0-9]+", "-", f"{state.entry.name} {stem}".lower()).strip("-")
-    return {"download": {"name": f"{slug}.{extension}", "text": text}}
+    return f"{slug}.{extension}"
 
 
 def _share(link: str) -> Reply:

@@ -1,4 +1,4 @@
-"""The parts of the web application: its script, its two extra routes, and its start-up."""
+"""The parts of the web application: its script, its extra routes, and its start-up."""
 
 import asyncio
 import gc
@@ -14,12 +14,14 @@ from starlette.routing import Route, WebSocketRoute
 from threadpoolctl import threadpool_limits
 
 from . import assets, catalog, housekeeping, shortcut
+from .logs.downloads import serve_rows
 
 LONGEST_REQUEST = 2_200_000  # Browsers stop at addresses of 2 MB.
 SHELL = Path(__file__).with_name("shell.py")
 # The routes match under any path prefix.
 ROUTES = [
     Route("/{prefix:path}mq-static/{version}/{name}", assets.serve_script),
+    Route("/{prefix:path}mq-rows/{token}", serve_rows),
     WebSocketRoute("/{prefix:path}mq-shortcut", shortcut.serve_requests),
 ]
 

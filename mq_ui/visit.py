@@ -30,8 +30,6 @@ class Visit:
     reply: Reply = field(default_factory=dict)
     answered: str = ""
     last_sent: State | None = None
-    upload_source: object = None
-    upload_error: str = ""
     seen_link: tuple[str, dict[str, list[str]]] | None = None
     last_lesson: dict[str, str] = field(default_factory=dict)
     texts: dict[str, dict[str, str]] = field(default_factory=dict)

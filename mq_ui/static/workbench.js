@@ -90,7 +90,8 @@ export class Workbench {
     this.channel.flush();
     this.draw();
     this.practice.receive(message);
-    if (message.download) save(message.download.name, message.download.text);
+    if (message.download?.url) make("a", { download: message.download.name, href: message.download.url }).click();
+    else if (message.download) save(message.download.name, message.download.text);
     if (message.share) showShare(this.element, message.share);
     if (message.imported) this.controls.get(message.imported.key)?.showImport(message.imported);
     clearTimeout(this.addressTimer);

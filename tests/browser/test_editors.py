@@ -83,3 +83,8 @@ def test_an_uploaded_log_is_measured_and_stays_out_of_the_link(visit):
     expect(page.locator(".mq-sentence")).not_to_have_text(before)
     expect(page.locator(".mq-workbench")).not_to_contain_text(re.compile("generated", re.I))
     assert len(page.url) < 400
+    page.locator(".mq-sheet", has_text="Rows used").get_by_role("button", name="Download").click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="CSV", exact=True).click()
+    assert download.value.suggested_filename == "your-data-rows-used.csv"
+    assert len(download.value.path().read_text("utf-8-sig").splitlines()) == 201

@@ -14,6 +14,7 @@ from mq_ui.logs import read_log, selection
 from mq_ui.messages import handle, message
 from mq_ui.scripts import full_script
 from mq_ui.state import open_link, with_settings
+from mq_ui.text import to_csv
 
 from .test_every_lesson import check, in_each_view, visible_controls
 
@@ -34,7 +35,8 @@ def upload(page, source, **settings):
 
 def download(state, title):
     panel = [panel.title for panel in state.screen.panels].index(title)
-    return handle(state, {"action": {"kind": "csv", "panel": panel}})[1]["download"]
+    file = handle(state, {"action": {"kind": "csv", "panel": panel}})[1]["download"]
+    return file | {"text": to_csv(state.screen.panels[panel].records())}
 
 
 def test_the_rate_of_an_upload():
