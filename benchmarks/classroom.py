@@ -23,6 +23,7 @@ Hog = tuple[str, Demand]
 VISITORS = 100
 SECONDS_BETWEEN_CHANGES = 5
 CHANGES_FOR_MEMORY = 10_000
+MIXED_CLASS = [True, False] * (VISITORS // 2)
 WAYS = {"by the shortcut": True, "through Streamlit": False}
 
 
@@ -87,7 +88,7 @@ def heaviest_request() -> tuple[str, dict[str, str], float]:
     return max(timings, key=lambda timing: timing[2])
 
 
-async def _seat(stack: contextlib.AsyncExitStack, site: str, shortcuts: list[bool]) -> list[Visitor]:
+async def seat(stack: contextlib.AsyncExitStack, site: str, shortcuts: list[bool]) -> list[Visitor]:
     """A visitor for each of `shortcuts`, spread over the lessons."""
     seats = enumerate(zip(itertools.cycle(catalog.course()), shortcuts))
     return [await stack.enter_async_context(Visitor(site, link, n, way)) for n, (link, way) in seats]
@@ -117,7 +118,7 @@ async def _lecture(
         visitors.append(visitor)
 
     async with contextlib.AsyncExitStack() as stack:
-        visitors = await _seat(stack, site, [shortcut] * count)
+        visitors = await seat(stack, site, [shortcut] * count)
         start, spent = time.monotonic(), _cpu_seconds(servers)
         await asyncio.gather(*map(student, visitors), *([hog(*heavy)] if heavy else []))
         spent = _cpu_seconds(servers) - spent
@@ -136,18 +137,25 @@ async def _memory(server: Server) -> Figures:
     def megabytes() -> str:
         return f"{process.memory_info().rss / 1e6:.0f}"
 
+    async def lecture(shortcuts: list[bool], rounds: int, marks: int) -> str:
+        async with asyncio.timeout(600), contextlib.AsyncExitStack() as stack:
+            visitors, seen = await seat(stack, server.url, shortcuts), []
+            for _ in range(marks):
+                for _ in range(rounds // marks):
+                    await asyncio.gather(*(visitor.move_a_slider() for visitor in visitors))
+                seen.append(megabytes())
+        await asyncio.sleep(60)
+        faults = sum(len(visitor.faults) for visitor in visitors)
+        return f"{', '.join(seen)} MB; a minute after they leave, {megabytes()} MB; {faults} errors or foreign states"
+
     await asyncio.sleep(3)
-    figures, marks = [("before any visitor", f"{megabytes()} MB")], []
-    async with asyncio.timeout(600), contextlib.AsyncExitStack() as stack:
-        visitors = await _seat(stack, server.url, [True, False] * (VISITORS // 2))
-        for _ in range(10):
-            for _ in range(CHANGES_FOR_MEMORY // VISITORS // 10):
-                await asyncio.gather(*(visitor.move_a_slider() for visitor in visitors))
-            marks.append(megabytes())
-    figures.append(("100 visitors, after each 1,000 changes", f"{', '.join(marks)} MB"))
-    figures.append(("errors or foreign states", str(sum(len(visitor.faults) for visitor in visitors))))
-    await asyncio.sleep(60)
-    return [*figures, ("a minute after they leave", f"{megabytes()} MB")]
+    rounds = CHANGES_FOR_MEMORY // VISITORS
+    return [
+        ("before any visitor", f"{megabytes()} MB"),
+        ("one visitor to each lesson", await lecture(MIXED_CLASS[: len(catalog.course())], 1, 1)),
+        ("100 visitors, after each 1,000 changes", await lecture(MIXED_CLASS, rounds, 10)),
+        ("a second such class, at its end", await lecture(MIXED_CLASS, rounds, 1)),
+    ]
 
 
 def _cpu_seconds(servers: list[Server]) -> float:
