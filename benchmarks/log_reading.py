@@ -3,7 +3,6 @@
 import asyncio
 import contextlib
 import io
-import itertools
 import re
 import tempfile
 import threading
@@ -27,13 +26,13 @@ from mq_ui.logs.rows import MAX_COLUMNS, MAX_ROWS
 from mq_ui.messages import message
 from mq_ui.state import State, open_link, with_settings
 
-from .classroom import SECONDS_BETWEEN_CHANGES, VISITORS
+from .classroom import SECONDS_BETWEEN_CHANGES, VISITORS, seat
 from .harness import Figures, Server, chromium, open_lesson, streamlit_run
 from .visitor import PATIENCE_SECONDS, Visitor
 
 ROWS = 100_000
 MOVES = 20
-BRINGERS = 5
+BRINGERS = 12
 SLIDERS = {"poisson": "window", "queues": "stop"}
 US_STAMP = "%m/%d/%Y %I:%M:%S %p"
 
@@ -153,8 +152,7 @@ def crowd(data: bytes) -> str:
 
     async def lecture(site: str) -> None:
         async with contextlib.AsyncExitStack() as stack:
-            links = zip(range(VISITORS), itertools.cycle(course()))
-            visitors = [await stack.enter_async_context(Visitor(site, link, n)) for n, link in links]
+            visitors = await seat(stack, site, [True] * VISITORS)
             seated.set()
             await asyncio.gather(*map(student, visitors))
 

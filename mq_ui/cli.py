@@ -145,8 +145,9 @@ def _serve(config: Mapping[str, Any]) -> None:
 
     from . import server
 
+    app = st.App(server.SHELL, routes=server.ROUTES, middleware=server.MIDDLEWARE, lifespan=server.lifespan)
     try:
-        st.App(server.SHELL, routes=server.ROUTES, lifespan=server.lifespan).run(config=config)
+        app.run(config=config)
     except KeyboardInterrupt:
         print("MQ Lab has stopped.")
 

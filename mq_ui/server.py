@@ -10,11 +10,13 @@ from pathlib import Path
 
 import streamlit as st
 import uvicorn
+from starlette.middleware import Middleware
 from starlette.routing import Route, WebSocketRoute
 from threadpoolctl import threadpool_limits
 
 from . import assets, catalog, housekeeping, shortcut
 from .logs.downloads import serve_rows
+from .upload_gate import UploadGate
 
 LONGEST_REQUEST = 2_200_000  # Browsers stop at addresses of 2 MB.
 SHELL = Path(__file__).with_name("shell.py")
@@ -24,6 +26,7 @@ ROUTES = [
     Route("/{prefix:path}mq-rows/{token}", serve_rows),
     WebSocketRoute("/{prefix:path}mq-shortcut", shortcut.serve_requests),
 ]
+MIDDLEWARE = [Middleware(UploadGate)]
 
 # Now, because Streamlit starts its first threads before `lifespan`.
 housekeeping.use_one_heap()
