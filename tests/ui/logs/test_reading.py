@@ -114,7 +114,8 @@ def apart(frame):
         workbook(DESK, startrow=2, startcol=1),
         workbook(apart(DESK)),
     ],
-    ids=lambda source: ascii(source[:24]),
+    # A workbook's bytes hold the time of day, and test workers must agree on the names.
+    ids=lambda source: "xlsx" if source[:2] == b"PK" else ascii(source[:24]),
 )
 def test_forms_of_the_help_desk_log(source):
     log = customers(source).measured
