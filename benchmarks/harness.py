@@ -97,7 +97,7 @@ def faculty(prefix: str = "mq-lab/") -> Iterator[tuple[str, list[Server]]]:
         scratch = "".join(
             f"{kind}_temp_path {folder};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
         )
-        main = f"daemon off; pid {folder}/pid; events {{ worker_connections 4096; }}"
+        main = f"daemon off; pid {folder}/pid; events {{ worker_connections 8192; }}"
         (folder / "nginx.conf").write_text(f"{main} http {{ access_log off; {scratch}\n{site}}}")
         command = [find_nginx() or "nginx", "-e", str(folder / "errors"), "-c", str(folder / "nginx.conf")]
         yield stack.enter_context(running(command, port)).url + prefix, workers
