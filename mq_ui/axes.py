@@ -50,7 +50,7 @@ class Axis:
             "linecolor": MUTED,
             "showline": True,
             "zeroline": False,
-            "automargin": False,
+            "automargin": True,
             "exponentformat": "power",
             "minexponent": 4,
         }

@@ -238,18 +238,10 @@ class Chart:
         return self
 
     def _layout(self) -> dict[str, Any]:
-        # Fixed margins keep the plot still, and spare Plotly a second pass to measure the labels.
-        crowded = self.x.tick_length * min(len(self.x.ticks or ()), 15) > (90 if self.wide else 42)
-        margin = {
-            "l": max(58, 34 + 7 * self.y.tick_length),
-            "r": 14,
-            "t": 8,
-            "b": 44 + (4 * self.x.tick_length if crowded else 0),
-        }
         return {
-            "xaxis": self.x.layout() | {"tickangle": -35 if crowded else 0},
+            "xaxis": self.x.layout(),
             "yaxis": self.y.layout(15 if self.tall else 8),
-            "margin": margin,
+            "margin": {"l": max(58, 34 + 7 * self.y.tick_length), "r": 14, "t": 8, "b": 44},
             "barmode": "overlay",
             "bargap": 0.15,
             "showlegend": False,

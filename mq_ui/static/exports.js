@@ -17,9 +17,7 @@ export function save(name, content) {
 /** The chart with its title and legend inside, at slide size, and zoomed as on screen. */
 function slideFigure(panel) {
   const { data, layout } = JSON.parse(whitened(JSON.stringify(panel.figure())));
-  for (const axis of ["xaxis", "yaxis"]) {
-    Object.assign(layout[axis], { automargin: true, range: panel.plot.layout?.[axis].range ?? layout[axis].range });
-  }
+  for (const axis of ["xaxis", "yaxis"]) layout[axis].range = panel.plot.layout?.[axis].range ?? layout[axis].range;
   const named = new Set();
   for (const trace of data) trace.showlegend &&= trace.type !== "heatmap" && !named.has(trace.name) && Boolean(named.add(trace.name));
   const font = { ...layout.font, size: 18, family: FONT };

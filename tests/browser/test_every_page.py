@@ -13,8 +13,8 @@ OVERFLOWING = """() => [...document.querySelectorAll('[data-testid=stMain], .mq-
 
 # The quick redraw, of traces alone, must leave the picture that a full one would.
 STALE_CHARTS = """async () => {
-  const shapes = plot => [...plot.querySelectorAll('.trace path')]
-    .map(path => [path.getAttribute('d'), path.getAttribute('transform')].join()).join();
+  const shapes = plot => [...plot.querySelectorAll('.trace path, .xlines-above, .ylines-above')]
+    .map(path => ['d', 'transform'].map(name => path.getAttribute(name)) + getComputedStyle(path).fill).join();
   const stale = [];
   for (const plot of document.querySelectorAll('.js-plotly-plot')) {
     const quick = shapes(plot);
@@ -76,6 +76,21 @@ def test_the_lesson_on_a_phone_then_each_view_on_a_projector(visit, entry):
         page.get_by_role("button", name=name, exact=True).click()
         expect(page.get_by_role("region", name=name).locator(".mq-question")).to_be_visible()
     assert not re.search(r"\$|\*\*", "".join(page.locator(".mq-card").all_text_contents()))
+
+
+def test_bars_that_appear_in_a_quick_redraw_get_their_colour(visit):
+    page = visit("poisson?lesson=merge-split")
+    page.wait_for_url("**&v=1")
+    for key in ("Home", "End"):
+        settle(page, partial(page.get_by_role("slider").first.press, key))
+    assert page.evaluate(STALE_CHARTS) == []
+
+
+def test_a_chart_whose_traces_and_size_change_together_gets_new_axes(visit):
+    page = visit("poisson?lesson=intensity")
+    page.wait_for_url("**&v=1")
+    settle(page, partial(page.get_by_label("Example").select_option, "Trees along a river"))
+    assert page.evaluate(STALE_CHARTS) == []
 
 
 def test_the_home_page_leads_to_every_lesson(page, site):
