@@ -29,10 +29,11 @@ def path_chart(chain: mq.CTMC, path: mq.Path, window: float) -> ui.Chart:
     """The path, and under it one box per visit, each tied to its stay."""
     shown, size = path.until(window), len(chain.states)
     floor = max(2, round(0.6 * size))
-    count = min(len(shown.states), VISITS_SHOWN)
-    slot, half = window / VISITS_SHOWN, 0.07 * (floor + size) + 0.05
-    slots, middles = slot * (np.arange(count) + 0.5), (shown.times + shown.holding_times / 2)[:count]
     tags = short_names(chain.states)
+    room = VISITS_SHOWN // max(map(len, tags))  # So that the boxes hold their tags on a phone too.
+    count = min(len(shown.states), room)
+    slot, half = window / room, 0.07 * (floor + size) + 0.05
+    slots, middles = slot * (np.arange(count) + 0.5), (shown.times + shown.holding_times / 2)[:count]
     names = [tags[x] for x in shown.states[:count]]
     chart = ui.Chart(
         "A path in time, above its sequence of visits",

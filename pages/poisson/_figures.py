@@ -42,7 +42,10 @@ def add_regions(chart: ui.Chart, windows: Sequence[tuple[float, float]], kind: s
         add_window(chart, window, f"{kind} {name}", color)
     if len(windows) == 1:
         return chart
-    return chart.labels(np.mean(windows, axis=1), [chart.y.high] * 2, "AB", at="bottom center")
+    middles = np.mean(windows, axis=1)
+    if np.ptp(middles) < 0.05 * (chart.x.high - chart.x.low):
+        return chart.labels(middles.mean(), chart.y.high, ["A and B"], at="bottom center")
+    return chart.labels(middles, [chart.y.high] * 2, "AB", at="bottom center")
 
 
 def add_shares(

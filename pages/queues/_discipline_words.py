@@ -74,7 +74,7 @@ def sentence(v: ui.Values, queue: mq.Queue, runs: Mapping[str, mq.QueueRun], exa
         first, other = (percent(mq.queues.sample_tail(run.waits, [exact])[0]) for run in pair)
         return f"{mean} Here {first} wait longer than that under FIFO, and {other} under {order}."
     first, other = (num(run.waits.max()) for run in pair)
-    return f"{mean} The longest wait here is {first} under FIFO, and {other} under {order}."
+    return f"{mean} The longest wait in the whole run is {first} under FIFO, and {other} under {order}."
 
 
 def formula(v: ui.Values, queue: mq.Queue, exact: float) -> list[str]:
