@@ -20,9 +20,8 @@ function swatch(trace) {
   return { shape, color: [color].flat()[0], opacity };
 }
 
-/** What an animation cannot change about a trace. It cannot change a heat map at all, nor colour a new bar. */
+/** What an animation cannot change about a trace. It would leave a new bar black. */
 function outline(trace) {
-  if (trace.type === "heatmap") return trace;
   const [x, marker] = trace.type === "bar" ? [trace.x.bdata?.length, trace.marker] : [trace.x.length === 0, trace.marker?.symbol];
   return { ...trace, x, y: 0, text: 0, width: !trace.width, name: 0, meta: 0, marker };
 }
@@ -109,10 +108,10 @@ export class ChartPanel extends Panel {
     if (text === this.drawn) return;
     this.drawn = text;
     const figure = JSON.parse(text);
-    // While the axes and the kinds of trace stay, an animation of no length redraws the traces alone.
+    // While the axes and the kinds of trace stay, an animation of no length redraws the traces alone. It loses heat maps.
     const frame = JSON.stringify([figure.layout, figure.data.map(outline)]);
     const traces = figure.data.map(unpacked);
-    if (frame === this.frame) {
+    if (frame === this.frame && !traces.some((trace) => trace.z)) {
       this.animating = true;
       const catchUp = () => requestAnimationFrame(() => ((this.animating = false), this.draw()));
       Plotly.animate(this.plot, { data: traces }, AT_ONCE).then(catchUp, catchUp);

@@ -13,7 +13,7 @@ OVERFLOWING = """() => [...document.querySelectorAll('[data-testid=stMain], .mq-
 
 # The quick redraw, of traces alone, must leave the picture that a full one would.
 STALE_CHARTS = """async () => {
-  const shapes = plot => [...plot.querySelectorAll('.trace path, .xlines-above, .ylines-above')]
+  const shapes = plot => [...plot.querySelectorAll('.trace path, .hm image, .xlines-above, .ylines-above')]
     .map(path => ['d', 'transform'].map(name => path.getAttribute(name)) + getComputedStyle(path).fill).join();
   const stale = [];
   for (const plot of document.querySelectorAll('.js-plotly-plot')) {
