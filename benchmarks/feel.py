@@ -31,6 +31,10 @@ _PROBE = """selector => {
   });
 }"""
 
+_REFUSE_SHORTCUT = """window.WebSocket = class extends WebSocket {
+  constructor(url, ...rest) { super(url, ...rest); if (String(url).endsWith('mq-shortcut')) this.close(); }
+}"""
+
 _FRAME_RATE = """() => new Promise(done => {
   const stamps = [];
   requestAnimationFrame(function count(now) {
@@ -48,6 +52,7 @@ def run() -> Figures:
             plain = [_measure(browser, server.url) for _ in range(6)][1:]
         with streamlit_run() as server:
             lessons = {link: _measure(browser, server.url + link) for link in catalog.course()}
+            _, long_way, *_ = _measure(browser, server.url + "queues?lesson=mm1", shortcut=False)
     plain_load, plain_lag, *_ = (statistics.median(column) for column in zip(*plain, strict=True))
     loads, lags, rates, blanks = zip(*lessons.values(), strict=True)
 
@@ -58,6 +63,7 @@ def run() -> Figures:
     each = [(link, f"lag {lag:.0f} ms, {rate:.0f} redraws/s") for link, (_, lag, rate, _) in lessons.items()]
     return [
         *each,
+        ("queues?lesson=mm1 with the shortcut refused", f"lag {long_way:.0f} ms"),
         ("stock page", f"first chart {plain_load:.0f} ms, lag {plain_lag:.0f} ms"),
         ("first chart", against(loads, plain_load)),
         ("lag", against(lags, plain_lag)),
@@ -86,9 +92,11 @@ def _new_visitor(browser: Browser) -> Iterator[Page]:
         yield context.new_page()
 
 
-def _measure(browser: Browser, url: str) -> tuple[float, float, float, float]:
+def _measure(browser: Browser, url: str, shortcut: bool = True) -> tuple[float, float, float, float]:
     """Milliseconds to the first chart, milliseconds of lag, redraws a second, and blank frames."""
     with _new_visitor(browser) as page:
+        if not shortcut:
+            page.add_init_script(_REFUSE_SHORTCUT)
         page.goto(url, wait_until="commit")
         load = page.wait_for_function(
             "chart => document.querySelector(chart) && performance.now()", arg=DRAWN_CHART
