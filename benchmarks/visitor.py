@@ -28,7 +28,7 @@ class Visitor:
         self.query = f"{query}&seed={number}"
         self.faults: list[str] = []
         self.message: dict[str, Any] = {}
-        self._element = self._script = self._paste_box = ""
+        self._element = self._fragment = self._script = self._paste_box = ""
         self._sent = 0
 
     async def __aenter__(self) -> Self:
@@ -89,6 +89,7 @@ class Visitor:
 
     async def _ask_streamlit(self, request: dict[str, Any]) -> None:
         rerun = self._rerun()
+        rerun.rerun_script.fragment_id = self._fragment
         trigger = rerun.rerun_script.widget_states.widgets.add()
         trigger.id = f"$$STREAMLIT_INTERNAL_KEY_{self._element}__events"
         trigger.json_trigger_value = json.dumps([{"event": "request", "value": request}])
@@ -112,7 +113,7 @@ class Visitor:
                 elif element.HasField("text_area"):
                     self._paste_box = element.text_area.id
                 elif element.HasField("bidi_component"):
-                    self._element = element.bidi_component.id
+                    self._element, self._fragment = element.bidi_component.id, reply.delta.fragment_id
                     self.message = json.loads(element.bidi_component.bytes)
 
     async def _receive(self) -> ForwardMsg:

@@ -9,7 +9,7 @@ from .assets import katex_module, loader_script
 from .catalog import Entry, course, lessons_of
 from .intake import show_intake
 from .uploads import Upload
-from .visit import Visit, current_visit
+from .visit import current_visit
 
 _WORKBENCH = "workbench"
 
@@ -18,8 +18,7 @@ def show_page(page: str, pages: Mapping[str, Any]) -> None:
     """The lesson that the link names. `pages` holds each page's `st.Page` by path."""
     visit = current_visit()
     with visit.lock:
-        entry = visit.follow(page, {key: st.query_params.get_all(key) for key in st.query_params}).entry
-        visit.apply(st.session_state.get(_WORKBENCH, {}).get("request") or {})
+        entry = visit.follow(page, _link()).entry
     lesson = entry.lesson
     st.set_page_config(page_title=f"{entry.label} · MQ Lab")
     with st.container(horizontal=True, gap="xsmall", key="lessons"):
@@ -32,20 +31,28 @@ def show_page(page: str, pages: Mapping[str, Any]) -> None:
         for control in lesson.controls:
             if isinstance(control, Upload):
                 show_intake(visit, control)
-        _workbench(visit)
+    _live(st.components.v2.component("mq_workbench", js=loader_script(), isolate_styles=False))
     with st.container(key="study"):
         with st.expander("Why it is true"):
             st.markdown(lesson.why)
         _neighbours(entry, pages)
 
 
-def _workbench(visit: Visit) -> None:
-    """Not a fragment: a restarted server would not know it, and would ignore its requests."""
-    component = st.components.v2.component("mq_workbench", js=loader_script(), isolate_styles=False)
+# A restarted server ignores requests to a fragment that it has not run. With a timer on the page,
+# Streamlit runs the page again on reconnecting.
+@st.fragment(run_every="1d")
+def _live(workbench: Any) -> None:
+    """All that runs again for a request that could not take the shortcut."""
+    visit = current_visit()
+    with visit.lock:
+        visit.apply(st.session_state.get(_WORKBENCH, {}).get("request") or {})
+        packed = visit.message()
+        assert visit.state
+        visit.seen_link, formula = (visit.state.entry.page, _link()), visit.state.screen.formula
     # Streamlit passes a trigger on only if it has a callback.
-    component(key=_WORKBENCH, data=visit.message(), on_request_change=lambda: None)
-    if visit.state and not katex_module():
-        st.markdown(r" $\quad$ ".join(rf"$\displaystyle {piece}$" for piece in visit.state.screen.formula))
+    workbench(key=_WORKBENCH, data=packed, on_request_change=lambda: None)
+    if not katex_module():
+        st.markdown(r" $\quad$ ".join(rf"$\displaystyle {piece}$" for piece in formula))
 
 
 def _neighbours(entry: Entry, pages: Mapping[str, Any]) -> None:
@@ -60,3 +67,7 @@ def _neighbours(entry: Entry, pages: Mapping[str, Any]) -> None:
 
 def _lesson_link(entry: Entry, pages: Mapping[str, Any], label: str) -> None:
     st.page_link(pages[entry.page], label=label, query_params={"lesson": entry.name})
+
+
+def _link() -> dict[str, list[str]]:
+    return {key: st.query_params.get_all(key) for key in st.query_params}
