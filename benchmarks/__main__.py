@@ -13,6 +13,7 @@ BENCHMARKS = {
     "verdict": ("verdict", "run"),
     "logs": ("log_reading", "run"),
     "feel": ("feel", "run"),
+    "opening": ("feel", "run_opening"),
     "player": ("feel", "run_player"),
     "class": ("classroom", "run"),
     "memory": ("classroom", "run_memory"),

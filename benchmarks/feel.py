@@ -7,12 +7,13 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
 from playwright.sync_api import Browser, Page
 
 from mq_ui import catalog
 from mq_ui.state import open_link
 
-from .harness import DRAWN_CHART, ROOT, Figures, chromium, open_lesson, streamlit_run
+from .harness import DRAWN_CHART, ROOT, Figures, Server, chromium, open_lesson, streamlit_run
 
 # A redraw is counted at the first frame after a chart's traces change in the page.
 _PROBE = """selector => {
@@ -46,29 +47,45 @@ _FRAME_RATE = """() => new Promise(done => {
 
 
 def run() -> Figures:
-    with chromium() as browser, tempfile.TemporaryDirectory() as elsewhere:
-        # Started in an empty folder, so that it has Streamlit's default settings.
-        with streamlit_run(str(ROOT / "benchmarks" / "plain_page.py"), folder=Path(elsewhere)) as server:
-            plain = [_measure(browser, server.url) for _ in range(6)][1:]
-        with streamlit_run() as server:
-            lessons = {link: _measure(browser, server.url + link) for link in catalog.course()}
-            _, long_way, *_ = _measure(browser, server.url + "queues?lesson=mm1", shortcut=False)
-    plain_load, plain_lag, *_ = (statistics.median(column) for column in zip(*plain, strict=True))
-    loads, lags, rates, blanks = zip(*lessons.values(), strict=True)
-
-    def against(values: tuple[float, ...], base: float) -> str:
-        middle, worst = statistics.median(values), max(values)
-        return f"median {middle:.0f} ms ({middle / base:.2f} of stock), worst {worst:.0f} ms ({worst / base:.2f})"
-
-    each = [(link, f"lag {lag:.0f} ms, {rate:.0f} redraws/s") for link, (_, lag, rate, _) in lessons.items()]
+    with chromium() as browser, _stock_server() as stock, streamlit_run() as server:
+        stock_lag = statistics.median(_measure(browser, stock.url)[0] for _ in range(5))
+        lessons = {link: _measure(browser, server.url + link) for link in catalog.course()}
+        long_way, *_ = _measure(browser, server.url + "queues?lesson=mm1", shortcut=False)
+    lags, rates, blanks = zip(*lessons.values(), strict=True)
+    middle, worst = (
+        f"{lag:.0f} ms ({lag / stock_lag:.2f} of stock)" for lag in (statistics.median(lags), max(lags))
+    )
     return [
-        *each,
+        *((link, f"lag {lag:.0f} ms, {rate:.0f} redraws/s") for link, (lag, rate, _) in lessons.items()),
         ("queues?lesson=mm1 with the shortcut refused", f"lag {long_way:.0f} ms"),
-        ("stock page", f"first chart {plain_load:.0f} ms, lag {plain_lag:.0f} ms"),
-        ("first chart", against(loads, plain_load)),
-        ("lag", against(lags, plain_lag)),
+        ("stock page", f"lag {stock_lag:.0f} ms"),
+        ("lag", f"median {middle}, worst {worst}"),
         ("redraws a second", f"median {statistics.median(rates):.0f}, least {min(rates):.0f}"),
         ("blank frames", f"{sum(blanks):.0f}"),
+    ]
+
+
+def run_opening() -> Figures:
+    """The stock page is loaded before each load of a lesson, because the machine's speed drifts."""
+    with chromium() as browser, _stock_server() as stock, streamlit_run() as server:
+        _first_chart(browser, stock.url)  # Its first run imports Plotly and SciPy.
+        rounds = [
+            [
+                [_first_chart(browser, url) for url in (stock.url, server.url + link)]
+                for link in catalog.course()
+            ]
+            for _ in range(3)
+        ]
+    stock_loads, loads = np.moveaxis(rounds, 2, 0)
+    ratios = np.median(loads / stock_loads, axis=0)
+    return [
+        ("stock page", f"median {np.median(stock_loads):.0f} ms"),
+        (
+            "lessons",
+            f"median {np.median(loads):.0f} ms, slowest lesson {np.median(loads, axis=0).max():.0f} ms",
+        ),
+        ("ratio", f"median {np.median(ratios):.2f}, worst lesson {ratios.max():.2f}"),
+        ("single pairs", f"from {np.min(loads / stock_loads):.2f} to {np.max(loads / stock_loads):.2f}"),
     ]
 
 
@@ -86,21 +103,36 @@ def run_player() -> Figures:
 
 
 @contextlib.contextmanager
+def _stock_server() -> Iterator[Server]:
+    """Started in an empty folder, so that it has Streamlit's default settings."""
+    script = str(ROOT / "benchmarks" / "plain_page.py")
+    with tempfile.TemporaryDirectory() as elsewhere, streamlit_run(script, folder=Path(elsewhere)) as server:
+        yield server
+
+
+@contextlib.contextmanager
 def _new_visitor(browser: Browser) -> Iterator[Page]:
     """A tab with an empty cache."""
     with browser.new_context(viewport={"width": 1280, "height": 720}) as context:
         yield context.new_page()
 
 
-def _measure(browser: Browser, url: str, shortcut: bool = True) -> tuple[float, float, float, float]:
-    """Milliseconds to the first chart, milliseconds of lag, redraws a second, and blank frames."""
+def _first_chart(browser: Browser, url: str) -> float:
+    """Milliseconds from asking for the page until a chart is drawn."""
+    with _new_visitor(browser) as page:
+        page.goto(url, wait_until="commit")
+        drawn = page.wait_for_function(
+            "chart => document.querySelector(chart) && performance.now()", arg=DRAWN_CHART
+        )
+        return float(drawn.json_value())
+
+
+def _measure(browser: Browser, url: str, shortcut: bool = True) -> tuple[float, float, float]:
+    """Milliseconds of lag, redraws a second, and blank frames."""
     with _new_visitor(browser) as page:
         if not shortcut:
             page.add_init_script(_REFUSE_SHORTCUT)
-        page.goto(url, wait_until="commit")
-        load = page.wait_for_function(
-            "chart => document.querySelector(chart) && performance.now()", arg=DRAWN_CHART
-        )
+        open_lesson(page, url)
         page.wait_for_timeout(1200)
         page.evaluate(_PROBE, DRAWN_CHART)
         slider, lags = page.get_by_role("slider").first, []
@@ -109,7 +141,7 @@ def _measure(browser: Browser, url: str, shortcut: bool = True) -> tuple[float, 
             page.keyboard.press("ArrowLeft" if press // 3 % 2 else "ArrowRight")
             page.wait_for_timeout(550)
             lags.append(page.evaluate("(probe.redraws.at(-1) ?? Infinity) - probe.key"))
-        return load.json_value(), statistics.median(lags), _drag(page), page.evaluate("probe.blank")
+        return statistics.median(lags), _drag(page), page.evaluate("probe.blank")
 
 
 def _drag(page: Page, seconds: float = 2) -> float:
