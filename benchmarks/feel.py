@@ -76,7 +76,7 @@ def run_opening() -> Figures:
             ]
             for _ in range(3)
         ]
-    stock_loads, loads = np.moveaxis(rounds, 2, 0)
+    stock_loads, loads = np.array(rounds).transpose(2, 0, 1)
     ratios = np.median(loads / stock_loads, axis=0)
     return [
         ("stock page", f"median {np.median(stock_loads):.0f} ms"),
