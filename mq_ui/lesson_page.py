@@ -1,6 +1,7 @@
 """A lesson in Streamlit: the live workbench, with its formula and the words around it."""
 
 from collections.abc import Mapping
+from datetime import timedelta
 from typing import Any
 
 import streamlit as st
@@ -40,7 +41,7 @@ def show_page(page: str, pages: Mapping[str, Any]) -> None:
 
 # A restarted server ignores requests to a fragment that it has not run. With a timer on the page,
 # Streamlit runs the page again on reconnecting.
-@st.fragment(run_every="1d")
+@st.fragment(run_every=timedelta(days=1))
 def _live(workbench: Any) -> None:
     """All that runs again for a request that could not take the shortcut."""
     visit = current_visit()
