@@ -1,5 +1,8 @@
 """The three views of a stream of calls: its counts, its gaps and its long run."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import mq_core as mq
 from mq_core.estimates import independent_mean, proportion
 from mq_ui import kit as ui
@@ -26,7 +29,7 @@ def counts(v: ui.Values, process: mq.PoissonProcess, source: Source) -> ui.View:
         charts.calls_chart(shown, v.time),
         charts.staircase_chart(process, shown, v.time),
         count_chart(title, "number of calls, n", seen, mean, round(4 * v.time + 5), "Poisson law, mean λt"),
-        ui.comparison(rows, title="Poisson theory beside the runs", holds=v.stream == "poisson"),
+        _comparison(v, rows),
     ]
     sentence = (
         f"By minute {num(v.time)} the mean count is λt = {num(mean)}, but runs differ: "
@@ -57,7 +60,7 @@ def gaps(v: ui.Values, process: mq.PoissonProcess, source: Source) -> ui.View:
     panels: list[ui.Panel] = [
         charts.event_chart(shown, chosen),
         *charts.time_charts(process, lengths, v.event, chosen),
-        ui.comparison(rows, title="Poisson theory beside the runs", holds=v.stream == "poisson"),
+        _comparison(v, rows),
     ]
     sentence = (
         f"Gaps average 1/λ = {num(mean)} min, yet {percent(short, 2)} are shorter than that, "
@@ -91,3 +94,7 @@ def long_run(v: ui.Values, process: mq.PoissonProcess, source: Source) -> ui.Vie
         rf"\text{{standard deviation}}=\sqrt{{\lambda/t}}=\sqrt{{{tex(v.rate)}/t}}",
     ]
     return ui.View([charts.settling_chart(process, runs), ui.comparison([row])], sentence, formula)
+
+
+def _comparison(v: ui.Values, rows: Sequence[Any]) -> ui.Sheet:
+    return ui.comparison(rows, title="Poisson theory beside the runs", holds=v.stream == "poisson")
