@@ -44,8 +44,8 @@ def show(v: ui.Values) -> ui.Screen:
         broken=not queue.is_stable,
         formula=formula(queue),
         working="$\\rho$ is the load, and $\\pi_n$ the long-run share of time with $n$ customers in the system, "
-        "the one in service included. $L$ is the mean of that number, and $W$ the mean *sojourn*: the wait plus "
-        "the service.",
+        "the one in service included. $L$ is the mean of that number, and the mean *sojourn* is the wait "
+        "plus the service.",
         numbers={
             "load": queue.load,
             "mean_in_system": exact["mean_in_system"],
@@ -83,7 +83,7 @@ def formula(queue: mq.Queue) -> list[str]:
         *pieces,
         rf"\pi_n=(1-\rho)\rho^n={tex(1 - queue.load)}\cdot{load}^n",
         rf"L=\frac{{\rho}}{{1-\rho}}={tex(means.mean_in_system)}",
-        rf"W=\frac{{1}}{{\mu-\lambda}}={tex(means.mean_sojourn)}",
+        rf"\text{{sojourn}}=\frac{{1}}{{\mu-\lambda}}={tex(means.mean_sojourn)}",
     ]
 
 
