@@ -1,42 +1,39 @@
-"""State elimination without subtraction (Grassmann, Taksar and Heyman), a block of states at a time.
-
-Removing a state reroutes each move into it along the moves out of it. A pivot is the sum of a
-state's remaining rates, never a diagonal entry, so every result has a small relative error.
-"""
+"""Stationary weights and totals until exit, worked back from the steps of an elimination."""
 
 import contextlib
 import math
-from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import islice, pairwise, product
 from typing import Any
 
 import numpy as np
-from scipy.linalg.blas import dasum, dger, dtrsm
+from scipy.linalg.blas import dtrsm
 
 from .._checks import Floats, Ints
-from ..errors import TooLarge
+from .fronts import Order, Step, Underflow, backwards
 from .moves import Moves
-from .ordering import MAX_FILL, Plan, entry_steps
-from .validation import MAX_DENSE_STATES
+from .ordering import Plan
 
-_BLOCK = 48
+LOST = 1e-250
 _NO_POWER = -(2**50)
 _SAFE_POWER = 300
-_SHORTEST_RUN = 24
 
 
 @dataclass(frozen=True)
 class Weights:
     """Weight i is mantissas[i] · 2^powers[i]: along a long ladder the ratios pass any float's range.
 
-    Weights that are not `exact` come from iteration: they have fewer digits, and the smallest may be 0.
+    Weights that are not `exact` may have fewer digits, and the smallest may be 0.
     """
 
     mantissas: Floats
     powers: Ints
     exact: bool = True
+
+    @classmethod
+    def of(cls, values: Floats, exact: bool) -> "Weights":
+        mantissas, powers = np.frexp(values)
+        return cls(mantissas, np.where(mantissas > 0, powers, -(2**20)).astype(np.int64), exact)
 
     def law(self) -> Floats:
         powers = self.powers - self.powers.max()
@@ -51,158 +48,87 @@ class Weights:
             return np.ldexp(digits * ratios * 2**parts, powers + shifts.astype(np.int64))
 
 
-@dataclass(frozen=True)
-class _Step:
-    """The block is the first len(pivots) states of `front`.
-
-    inflow[j, k] is the rate from j into k, and onward[k, j] the chance that k is left for j, at the
-    moment k is eliminated. Both are 0 unless j comes after k.
-    """
-
-    front: Ints
-    pivots: Floats
-    inflow: Floats
-    onward: Floats
-
-
-class Underflow(TooLarge):
-    """In this order of elimination some state's remaining rates are too small for a float."""
-
-
 def balance_weights(moves: Moves, plan: Plan | None = None) -> Weights:
     """A solution of πQ = 0 for an irreducible chain."""
 
-    def solve(order: Ints) -> Weights:
+    def solve(order: Order) -> Weights:
         mantissas, powers = np.ones(moves.size), np.zeros(moves.size, dtype=np.int64)
-        for front, pivots, inflow in _backwards(moves.among(order), lambda step: step.inflow):
-            states = order[front]
-            mantissas[states], powers[states] = _weigh_block(
-                mantissas[states], powers[states], pivots, inflow
-            )
+        for front, pivots, inflow in backwards(moves, order, lambda step: step.inflow):
+            mantissas[front], powers[front] = _weigh_block(mantissas[front], powers[front], pivots, inflow)
         return Weights(mantissas, powers)
 
     return _in_some_order(plan or Plan(moves), solve)
 
 
 def totals_until_exit(moves: Moves, leaks: Floats, rewards: Floats, plan: Plan | None = None) -> Floats:
-    """As `solving.totals_until_exit`, but always by elimination. `plan` is for the drained chain."""
+    """As `solving.totals_until_exit`, but always by a sweep. `plan` is for the drained chain."""
     plan = plan or Plan(moves.drained(leaks))
+    return _in_some_order(plan, lambda order: _totals(plan.moves, rewards, order))
 
-    def solve(order: Ints) -> Floats:
-        totals = np.vstack([np.zeros(rewards.shape[1]), rewards])[order]
-        done = 0
 
-        def pass_on(step: _Step) -> Floats:
-            nonlocal done
-            count = len(step.pivots)
-            block, rest = step.front[:count], step.front[count:]
-            if block[0] == done:
-                totals[block] = _substitute(step.inflow[:count], step.pivots, totals[block])
-                totals[rest] += _product(step.inflow[count:], totals[block])
-                done += count
-            return step.onward
+def dissected_weights(moves: Moves, order: Order) -> Weights:
+    """As `balance_weights`, in an order that links distant states. Raises `Underflow`."""
+    # Beside each weight stands a bound on the time spent in that state on the way to the last.
+    found = np.zeros((2, moves.size))
+    found[0, order.states[-1]] = 1
+    for front, pivots, inflow in backwards(moves, order, lambda step: step.inflow):
+        count = len(pivots)
+        with np.errstate(over="ignore", invalid="ignore"):
+            fed = found[:, front[count:]] @ inflow[count:] + [[0], [1]]
+        found[:, front[:count]] = dtrsm(1.0, np.diag(pivots) - inflow[:count], fed, side=1, lower=1)
+    weights = _trusted(moves, *found)
+    return Weights.of(weights, exact=bool(weights.all()))
 
-        for front, pivots, onward in _backwards(plan.moves.among(order), pass_on):
-            count = len(pivots)
-            block, backwards = front[:count], front[count - 1 :: -1]
-            totals[block] += _product(onward[:, count:], totals[front[count:]])
-            totals[backwards] = _substitute(onward[::-1, count - 1 :: -1], np.ones(count), totals[backwards])
-        return totals[np.argsort(order)[1:]]
+
+def dissected_totals(drained: Moves, rewards: Floats, order: Order) -> Floats:
+    """As `totals_until_exit`, in an order that links distant states. Raises `Underflow`."""
+    found = _totals(drained, np.column_stack([rewards, np.ones(len(rewards))]), order)
+    return _trusted(drained, found[:, :-1], found[:, -1:])
+
+
+def _trusted(moves: Moves, values: Floats, times: Floats) -> Floats:
+    """`values`, with 0 for those that underflow may have touched, all of which must be negligible.
+
+    A rate between distant states can be too small for a float. It goes missing for as long as the chain takes
+    to reach the last state, so `times` bound the harm.
+    """
+    with np.errstate(over="ignore", invalid="ignore"):
+        largest = np.abs(values).max(axis=0)
+        doubts = 1e-286 * max(1, moves.rates.max()) * times
+        is_sure = doubts <= np.abs(values) / np.where(largest > 0, largest, 1)
+    if not (np.isfinite(largest).all() and (is_sure | (doubts < LOST)).all()):
+        raise Underflow("Parts of the chain reach each other at rates too small for a float.")
+    return np.where(is_sure, values, 0)
+
+
+def _totals(drained: Moves, rewards: Floats, order: Order) -> Floats:
+    totals = np.vstack([np.zeros(rewards.shape[1]), rewards])
+    passed = np.zeros(drained.size, dtype=bool)
+
+    def pass_on(step: Step) -> Floats:
+        count = len(step.pivots)
+        block, rest = step.front[:count], step.front[count:]
+        if not passed[block[0]]:
+            totals[block] = _substitute(step.inflow[:count], step.pivots, totals[block])
+            totals[rest] += _product(step.inflow[count:], totals[block])
+            passed[block[0]] = True
+        return step.onward
 
     with np.errstate(over="ignore", invalid="ignore"):
-        return _in_some_order(plan, solve)
+        for front, pivots, onward in backwards(drained, order, pass_on):
+            count = len(pivots)
+            block, reverse = front[:count], front[count - 1 :: -1]
+            totals[block] += _product(onward[:, count:], totals[front[count:]])
+            totals[reverse] = _substitute(onward[::-1, count - 1 :: -1], np.ones(count), totals[reverse])
+    return totals[1:]
 
 
-def _in_some_order(plan: Plan, solve: Callable[[Ints], Any]) -> Any:
-    *risky, last = plan.orders()
+def _in_some_order(plan: Plan, solve: Callable[[Order], Any]) -> Any:
+    *risky, last = map(Order.of, plan.orders())
     for order in risky:
         with contextlib.suppress(Underflow):
             return solve(order)
     return solve(last)
-
-
-def _backwards(moves: Moves, keep: Callable[[_Step], Floats]) -> Iterator[tuple[Ints, Floats, Floats]]:
-    """Each step's front, pivots and kept part, last first. Steps that memory cannot hold are worked out again."""
-    end = len(range(0, moves.size - 1, _BLOCK))
-    while end:
-        held: deque[tuple[Ints, Floats, Floats]] = deque()
-        fill = 0
-        for step in islice(_eliminate(moves), end):
-            held.append((step.front, step.pivots, keep(step)))
-            fill += held[-1][2].size
-            while fill > MAX_FILL and len(held) > 1:
-                fill -= held.popleft()[2].size
-        end -= len(held)
-        while held:
-            yield held.pop()
-
-
-def _eliminate(moves: Moves) -> Iterator[_Step]:
-    """Eliminate all states but the last, in their order, holding only the front as a dense matrix."""
-    starts = range(0, moves.size - 1, _BLOCK)
-    if moves.size <= MAX_DENSE_STATES + 1 and (
-        moves.size <= _BLOCK or len(moves.rates) > _BLOCK * moves.size
-    ):
-        front, rates = np.arange(moves.size), moves.dense()
-        entering = joining = [front[:0]] * len(starts)
-    else:
-        front, rates = np.arange(0), np.zeros((0, 0))
-        entering = _by_block(entry_steps(moves), starts)
-        joining = _by_block(np.minimum(moves.sources, moves.targets), starts)
-    for start, newcomers, links in zip(starts, entering, joining, strict=True):
-        if len(newcomers):
-            front, rates = _widen(front, rates, newcomers)
-        rows, columns = np.searchsorted(front, [moves.sources[links], moves.targets[links]])
-        rates[rows, columns] += moves.rates[links]
-        count = min(_BLOCK, moves.size - 1 - start)
-        step = _eliminate_block(front, rates, count)
-        yield step
-        front, rates = front[count:], rates[count:, count:]
-        rates += step.inflow[count:] @ step.onward[:, count:]
-
-
-def _by_block(steps: Ints, starts: range) -> list[Ints]:
-    order = np.argsort(steps, kind="stable")
-    return np.split(order, np.searchsorted(steps[order], starts[1:]))
-
-
-def _widen(front: Ints, rates: Floats, newcomers: Ints) -> tuple[Ints, Floats]:
-    wider = np.sort(np.append(front, newcomers))
-    places = np.searchsorted(wider, front)
-    cuts = [0, *(np.flatnonzero(np.diff(places) > 1) + 1).tolist(), len(front)]
-    if 0 < len(cuts) * _SHORTEST_RUN <= len(front):
-        runs = [(slice(a, b), slice(places[a], places[a] + b - a)) for a, b in pairwise(cuts)]
-        widened = np.zeros((len(wider), len(wider)))
-        for (old_rows, rows), (old_columns, columns) in product(runs, runs):
-            widened[rows, columns] = rates[old_rows, old_columns]
-        return wider, widened
-    padded = np.zeros((len(front) + 1, len(front) + 1))
-    padded[:-1, :-1] = rates
-    old = np.full(len(wider), len(front))
-    old[places] = np.arange(len(front))
-    return wider, padded.take(old, axis=1).take(old, axis=0)
-
-
-def _eliminate_block(front: Ints, rates: Floats, count: int) -> _Step:
-    # Within the block only the total rate to the other states matters, so they are one column.
-    panel = np.empty((count, count + 1))
-    panel[:, :-1], panel[:, -1] = rates[:count, :count], rates[:count, count:].sum(axis=1)
-    pivots, padded = np.empty(count), np.zeros(count + 1)
-    for k in range(count):
-        row = panel[k, k + 1 :]
-        pivots[k] = pivot = dasum(row)
-        if pivot < 1e-305:
-            raise Underflow("Some states are left at a rate below 1e-305, too small for a float to follow.")
-        row /= pivot
-        if k + 1 < count:
-            # Adds inflow × onward chance to the later rows. BLAS works in place on whole rows only.
-            padded[k], padded[k + 1 :] = 0, row
-            dger(1.0, padded, panel[k + 1 :, k].copy(), 1, 1, panel.T[:, k + 1 :], 1, 1, 1)
-    lower, upper = np.tril(panel[:, :-1], -1), np.triu(panel[:, :-1], 1)
-    # The solves subtract only negative numbers.
-    onward = dtrsm(1.0, np.diag(pivots) - lower, rates[:count, count:], lower=1)
-    inflow = dtrsm(1.0, -upper, rates[count:, :count], side=1, diag=1)
-    return _Step(front, pivots, np.vstack([lower, inflow]), np.hstack([upper, onward]))
 
 
 def _weigh_block(mantissas: Floats, powers: Ints, pivots: Floats, inflow: Floats) -> tuple[Floats, Ints]:

@@ -1,5 +1,6 @@
 """The working form of a chain, dense or sparse: a list of its moves."""
 
+from bisect import bisect
 from dataclasses import dataclass
 from typing import Any
 
@@ -81,3 +82,31 @@ class Moves:
         origins = labels[self.sources]
         closed[origins[origins != labels[self.targets]]] = False
         return labels, closed
+
+
+class Walker:
+    """Steps of the jump chain, one for each uniform number. An absorbing state repeats.
+
+    The moves must be sorted by source.
+    """
+
+    def __init__(self, moves: Moves) -> None:
+        self._moves = moves
+        self._starts = np.searchsorted(moves.sources, np.arange(moves.size + 1))
+        self._rows: list[tuple[list[float], list[int]] | None] = [None] * moves.size
+
+    def walk(self, state: int, uniforms: Floats) -> Ints:
+        """`state`, then the state after each step."""
+        rows, visited = self._rows, [state]
+        for uniform in uniforms.tolist():
+            bounds, targets = rows[state] or self._row(state)
+            state = targets[bisect(bounds, uniform)]
+            visited.append(state)
+        return np.array(visited, dtype=np.int64)
+
+    def _row(self, state: int) -> tuple[list[float], list[int]]:
+        own = slice(self._starts[state], self._starts[state + 1])
+        sums = self._moves.rates[own].cumsum()
+        row = (sums[:-1] / sums[-1:]).tolist(), self._moves.targets[own].tolist() or [state]
+        self._rows[state] = row
+        return row

@@ -1,4 +1,4 @@
-"""The order in which to eliminate states, and the cost of it.
+"""The order in which a sweep eliminates states, and the cost of it.
 
 The front is the set of states that remain and have an eliminated neighbour. Elimination links them
 all, so time grows with the square of its size. State 0 is never eliminated and comes last.
@@ -6,20 +6,22 @@ all, so time grows with the square of its size. State 0 is never eliminated and 
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 from scipy.sparse import csgraph
 
 from .._checks import Ints
 from ..errors import TooLarge
+from .fronts import MAX_FILL
 from .moves import Moves
 from .validation import MAX_DENSE_STATES
 
-MAX_FILL = 60_000_000
 MAX_ELIMINATION_WORK = 1.2e11
 _ALWAYS_CHEAP = 400
 _NARROW = 32
 _FLAT = 2
+_QUICK_FRONT = 150
 _HUB_DEGREE = 100
 
 
@@ -45,9 +47,13 @@ class Plan:
     def is_feasible(self) -> bool:
         return self.work <= MAX_ELIMINATION_WORK
 
-    def is_cheap(self, columns: int) -> bool:
+    def is_flat(self, columns: int) -> bool:
         """Whether the front is no wider than a flat grid's. Iteration would solve for each column afresh."""
-        return self.is_feasible() and self.work <= _FLAT * columns * self.moves.size**2
+        return self.work <= _FLAT * columns * self.moves.size**2
+
+    def is_wide(self) -> bool:
+        """Whether a sweep's arithmetic outweighs the handling of the states, so that dissection may pay."""
+        return self.work > _QUICK_FRONT**2 * self.moves.size and self.moves.size > MAX_DENSE_STATES + 1
 
     def orders(self) -> list[Ints]:
         """The best order, then the one in which no pivot underflows if that is another and is feasible too."""
@@ -61,25 +67,27 @@ class Plan:
         return [self._best, self._safe] if spare else [self._best]
 
 
-def entry_steps(ordered: Moves) -> Ints:
-    """For each state, the first step of the elimination that involves it."""
-    steps = np.arange(ordered.size)
-    np.minimum.at(steps, ordered.sources, ordered.targets)
-    np.minimum.at(steps, ordered.targets, ordered.sources)
-    return steps
+def hubs(moves: Moves) -> Any:
+    """A mask of the states linked to very many, such as the one a reset leads to. They hide the shape of the rest."""
+    degrees = _degrees(moves)
+    return degrees > max(_HUB_DEGREE, 10 * degrees.mean())
+
+
+def _degrees(moves: Moves) -> Ints:
+    return np.bincount(np.append(moves.sources, moves.targets), minlength=moves.size)
 
 
 def _work(moves: Moves, order: Ints) -> float:
-    entered = np.bincount(entry_steps(moves.among(order)), minlength=moves.size)
-    fronts = np.cumsum(entered - 1.0)
+    ordered, first_steps = moves.among(order), np.arange(moves.size)
+    np.minimum.at(first_steps, ordered.sources, ordered.targets)
+    np.minimum.at(first_steps, ordered.targets, ordered.sources)
+    fronts = np.cumsum(np.bincount(first_steps, minlength=moves.size) - 1.0)
     return float(fronts @ fronts)
 
 
 def _other_orders(moves: Moves) -> Iterator[Ints]:
     """A sweep from one end, which suits grids, then branch by branch, which suits trees."""
-    degrees = np.bincount(np.append(moves.sources, moves.targets), minlength=moves.size)
-    # A state linked to very many, such as the one a reset leads to, would hide the shape of the rest.
-    is_last = degrees > max(_HUB_DEGREE, 10 * degrees.mean())
+    degrees, is_last = _degrees(moves), hubs(moves)
     is_last[0] = True
     rest, last = np.flatnonzero(~is_last), np.flatnonzero(is_last)[::-1]
     yield np.append(rest[csgraph.reverse_cuthill_mckee(moves.among(rest).graph())], last)

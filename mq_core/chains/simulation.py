@@ -2,7 +2,6 @@
 
 import contextlib
 import math
-from bisect import bisect
 from collections.abc import Callable
 
 import numpy as np
@@ -11,7 +10,7 @@ from .._checks import MAX_EVENTS, Floats, Ints, within_limit
 from .._random import Seed, streams
 from ..errors import TooLarge
 from ..path import Path
-from .moves import Moves
+from .moves import Moves, Walker
 from .solving import totals_until_exit
 from .transient import doublings, halved
 
@@ -21,35 +20,10 @@ _MOST_STATES_SOLVED_QUICKLY = 20_000
 _PILOT_JUMPS = 250_000
 
 
-class _Walker:
-    """Steps of the jump chain, one for each uniform number. An absorbing state repeats."""
-
-    def __init__(self, moves: Moves) -> None:
-        self._moves = moves
-        self._starts = np.searchsorted(moves.sources, np.arange(moves.size + 1))
-        self._rows: list[tuple[list[float], list[int]] | None] = [None] * moves.size
-
-    def walk(self, state: int, uniforms: Floats) -> Ints:
-        """`state`, then the state after each step."""
-        rows, visited = self._rows, [state]
-        for uniform in uniforms.tolist():
-            bounds, targets = rows[state] or self._row(state)
-            state = targets[bisect(bounds, uniform)]
-            visited.append(state)
-        return np.array(visited, dtype=np.int64)
-
-    def _row(self, state: int) -> tuple[list[float], list[int]]:
-        own = slice(self._starts[state], self._starts[state + 1])
-        sums = self._moves.rates[own].cumsum()
-        row = (sums[:-1] / sums[-1:]).tolist(), self._moves.targets[own].tolist() or [state]
-        self._rows[state] = row
-        return row
-
-
 def stretches(moves: Moves, start: int, seed: Seed) -> Callable[[int], tuple[Floats, Ints]]:
     """A function that gives the times and new states of the next so many jumps. After absorption times are inf."""
     waiting, choosing = streams(seed, 2)
-    exits, walker = moves.exit_rates(), _Walker(moves)
+    exits, walker = moves.exit_rates(), Walker(moves)
     now, state = 0.0, start
 
     def advance(jumps: int) -> tuple[Floats, Ints]:

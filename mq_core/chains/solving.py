@@ -4,31 +4,36 @@ Iteration is only sure of itself where every state soon leads out of the system.
 chain lingers, its anchors, are taken out. The chain as seen at its anchors is small, and is eliminated.
 """
 
-import contextlib
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Any
 
 import numpy as np
 
 from .._checks import Floats, Ints
 from ..errors import TooLarge
 from . import elimination
-from .elimination import Weights
+from .dissection import dissect, usual_state
+from .elimination import LOST, Weights
 from .iteration import PROVED_ERROR, Budget, Unsettled, fed_solution, rough_visits
 from .moves import Moves
 from .ordering import Plan
 
 _MOST_ANCHORS = 16
 _WEAK = 1e-4
-_LOST = 1e-250
 
-Result = TypeVar("Result")
+Route = Callable[[], Any]
 
 
 def stationary_weights(moves: Moves) -> Weights:
     """A solution of πQ = 0 for an irreducible chain."""
     plan = Plan(moves)
-    return _by_either(plan, 1, lambda: elimination.balance_weights(moves, plan), lambda: _iterated_law(moves))
+    return _by_some_route(
+        plan,
+        1,
+        sweep=lambda: elimination.balance_weights(moves, plan),
+        cut=lambda: elimination.dissected_weights(moves, dissect(moves, usual_state(moves))),
+        iterate=lambda: _iterated_law(moves),
+    )
 
 
 def totals_until_exit(moves: Moves, leaks: Floats, rewards: Floats) -> Floats:
@@ -38,11 +43,12 @@ def totals_until_exit(moves: Moves, leaks: Floats, rewards: Floats) -> Floats:
     gains and the losses in a column apart, so there the relative error is that of each.
     """
     plan = Plan(moves.drained(leaks))
-    return _by_either(
+    return _by_some_route(
         plan,
         rewards.shape[1],
-        lambda: elimination.totals_until_exit(moves, leaks, rewards, plan),
-        lambda: _iterated_totals(moves, leaks, rewards),
+        sweep=lambda: elimination.totals_until_exit(moves, leaks, rewards, plan),
+        cut=lambda: elimination.dissected_totals(plan.moves, rewards, dissect(plan.moves, 0)),
+        iterate=lambda: _iterated_totals(moves, leaks, rewards),
     )
 
 
@@ -61,23 +67,26 @@ def ending_chances(moves: Moves, first: Floats, endings: Ints) -> Floats:
     renewed = Moves(size, sources, targets, np.concatenate([onward.rates, first, np.ones(count)])).merged()
     reached = np.flatnonzero(renewed.reached_from([0]))
     weights, is_end = stationary_weights(renewed.among(reached)), (reached > 0) & (reached <= count)
-    if not weights.exact and weights.law()[is_end].sum() < _LOST:
+    if not weights.exact and weights.law()[is_end].sum() < LOST:
         weights = elimination.balance_weights(renewed.among(reached))
     chances = np.zeros(count)
     chances[reached[is_end] - 1] = Weights(weights.mantissas[is_end], weights.powers[is_end]).law()
     return chances
 
 
-def _by_either(
-    plan: Plan, columns: int, eliminate: Callable[[], Result], iterate: Callable[[], Result]
-) -> Result:
-    if is_cheap := plan.is_cheap(columns):
-        with contextlib.suppress(elimination.Underflow):
-            return eliminate()
-    with contextlib.suppress(Unsettled), np.errstate(all="ignore"):
-        return iterate()
-    if is_cheap or plan.is_feasible():
-        return eliminate()
+def _by_some_route(plan: Plan, columns: int, *, sweep: Route, cut: Route, iterate: Route) -> Any:
+    """The answer of the first route that can vouch for it. They are tried in order of their likely cost."""
+    eliminations = [cut] * plan.is_wide() + [sweep] * plan.is_feasible()
+    routes = [*eliminations, iterate] if plan.is_flat(columns) else [iterate, *eliminations]
+    failures = {}
+    for route in routes:
+        try:
+            with np.errstate(all="ignore"):
+                return route()
+        except (TooLarge, Unsettled) as failure:
+            failures[route] = str(failure)
+    if sweep in failures:
+        raise TooLarge(failures[sweep])
     raise TooLarge(
         f"The {plan.moves.size:,} states are too widely linked to eliminate, and iteration could not prove an "
         f"error below {PROVED_ERROR:g}. The chain is nearly split into parts that seldom reach each other, or "
@@ -91,8 +100,7 @@ def _iterated_law(moves: Moves) -> Weights:
     if seen.classes()[0].any():
         raise Unsettled
     shares = elimination.balance_weights(seen).law() if seen.size > 1 else np.ones(1)
-    mantissas, powers = np.frexp(shares @ times)
-    return Weights(mantissas, np.where(mantissas > 0, powers, -(2**20)).astype(np.int64), exact=False)
+    return Weights.of(shares @ times, exact=False)
 
 
 def _iterated_totals(moves: Moves, leaks: Floats, rewards: Floats) -> Floats:
@@ -150,5 +158,5 @@ def _excursions(moves: Moves, anchors: Ints, budget: Budget) -> tuple[Ints, Floa
             raise
         return _excursions(moves, np.union1d(anchors, rest[failure.trap]), budget)
     rates = (times @ graph)[:, anchors]
-    sources, targets = np.nonzero((rates > _LOST * exits.max()) & ~np.eye(len(anchors), dtype=bool))
+    sources, targets = np.nonzero((rates > LOST * exits.max()) & ~np.eye(len(anchors), dtype=bool))
     return anchors, times, Moves(len(anchors), sources, targets, rates[sources, targets])

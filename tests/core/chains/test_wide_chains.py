@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 
 import mq_core as mq
 from benchmarks import rule_models
-from mq_core.chains import elimination, iteration, ordering, solving
+from mq_core.chains import dissection, elimination, fronts, iteration, ordering, solving
 from mq_core.chains import model as model_module
 from mq_core.chains.model import moves_of
 
@@ -18,6 +18,7 @@ from mq_core.chains.model import moves_of
 def no_elimination(monkeypatch):
     """Only the chain of anchors, which is tiny, may be eliminated."""
     monkeypatch.setattr(ordering, "MAX_ELIMINATION_WORK", 0)
+    monkeypatch.setattr(dissection, "MAX_DISSECTION_WORK", 0)
 
 
 def walks(ratios, top, extra=(), speed="1"):
@@ -85,7 +86,7 @@ def test_hitting_times_agree_with_elimination_however_rare_the_target(load):
         moves.among(np.arange(moves.size - 1)),
         moves.rates_into(np.eye(moves.size, dtype=bool)[-1])[:-1],
     )
-    assert not ordering.Plan(inner.drained(leaks)).is_cheap(1)
+    assert not ordering.Plan(inner.drained(leaks)).is_flat(1)
     for rewards in (np.ones((inner.size, 1)), -np.eye(inner.size, 1)):
         found = solving.totals_until_exit(inner, leaks, rewards)
         assert_allclose(found, elimination.totals_until_exit(inner, leaks, rewards), rtol=1e-10)
@@ -125,7 +126,7 @@ def test_the_tandem_with_a_flooded_first_station():
 def test_steps_that_memory_cannot_hold_are_worked_out_again(monkeypatch):
     chain = walks((0.5, 2), 19).chain
     times = chain.mean_hitting_times(0)
-    monkeypatch.setattr(elimination, "MAX_FILL", 8000)
+    monkeypatch.setattr(fronts, "MAX_FILL", 8000)
     assert_allclose(chain.stationary(), product_law((0.5, 2), 19), rtol=1e-12)
     assert_allclose(chain.mean_hitting_times(0), times, rtol=1e-14)
 
