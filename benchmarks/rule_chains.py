@@ -20,6 +20,7 @@ SUITE = [tandem(63), tandem(127), kanban(2), kanban(3), polling(8), polling(12)]
 GROWTH = [
     (line(24_999), line(249_999)),
     (line(157, 157), line(499, 499)),
+    (tandem(111), tandem(352)),
     (line(28, 28, 29), line(62, 62, 61)),
     (line(*[4] * 5, 7), line(*[7] * 5, 6)),
     (polling(10), polling(13)),

@@ -13,17 +13,11 @@ from scipy.sparse import csgraph
 from .._checks import Ints
 from ..errors import TooLarge
 from .fronts import BLOCK, Order
-from .moves import Moves, Walker
+from .moves import Moves
 from .ordering import hubs
 
 MAX_DISSECTION_WORK = 4e10
 _LARGEST_LEAF = 2 * BLOCK
-
-
-def usual_state(moves: Moves) -> int:
-    """The state that a short walk visits most, which the chain is likely to reach soon from anywhere."""
-    path = Walker(moves.merged()).walk(0, np.random.default_rng(0).random(moves.size // 4))
-    return int(np.bincount(path).argmax())
 
 
 def dissect(moves: Moves, last: int) -> Order:

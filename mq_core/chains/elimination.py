@@ -50,14 +50,17 @@ class Weights:
 
 def balance_weights(moves: Moves, plan: Plan | None = None) -> Weights:
     """A solution of πQ = 0 for an irreducible chain."""
-
-    def solve(order: Order) -> Weights:
-        mantissas, powers = np.ones(moves.size), np.zeros(moves.size, dtype=np.int64)
-        for front, pivots, inflow in backwards(moves, order, lambda step: step.inflow):
-            mantissas[front], powers[front] = _weigh_block(mantissas[front], powers[front], pivots, inflow)
-        return Weights(mantissas, powers)
-
-    return _in_some_order(plan or Plan(moves), solve)
+    plan = plan or Plan(moves)
+    weights, least_rate, _ = _in_some_order(plan, lambda order: _weights(moves, order))
+    if np.ptp(weights.powers) < _SAFE_POWER:
+        return weights
+    if least_rate >= min(LOST, moves.rates.min()) and _is_balanced(moves, weights):
+        return weights
+    # A front held states so unlike in weight that rates between them may be lost. Lightest first, none does.
+    weights, _, least_pivot = _weights(moves, Order.of(plan.by_rank(weights.powers // 64)))
+    if least_pivot < LOST or not _is_balanced(moves, weights):
+        raise Underflow
+    return weights
 
 
 def totals_until_exit(moves: Moves, leaks: Floats, rewards: Floats, plan: Plan | None = None) -> Floats:
@@ -86,6 +89,22 @@ def dissected_totals(drained: Moves, rewards: Floats, order: Order) -> Floats:
     return _trusted(drained, found[:, :-1], found[:, -1:])
 
 
+def _weights(moves: Moves, order: Order) -> tuple[Weights, float, float]:
+    """The weights, and the least rate and the least pivot that the elimination came to."""
+    mantissas, powers = np.ones(moves.size), np.zeros(moves.size, dtype=np.int64)
+    least_rate = least_pivot = math.inf
+    for front, pivots, inflow in backwards(moves, order, lambda step: step.inflow):
+        mantissas[front], powers[front] = _weigh_block(mantissas[front], powers[front], pivots, inflow)
+        least_rate = inflow.min(where=inflow > 0, initial=least_rate)
+        least_pivot = pivots.min(initial=least_pivot)
+    return Weights(mantissas, powers), least_rate, least_pivot
+
+
+def _is_balanced(moves: Moves, weights: Weights) -> bool:
+    inflow = np.bincount(moves.targets, weights.tilted(moves), moves.size)
+    return np.allclose(inflow, moves.exit_rates(), rtol=1e-12, atol=0)
+
+
 def _trusted(moves: Moves, values: Floats, times: Floats) -> Floats:
     """`values`, with 0 for those that underflow may have touched, all of which must be negligible.
 
@@ -97,7 +116,7 @@ def _trusted(moves: Moves, values: Floats, times: Floats) -> Floats:
         doubts = 1e-286 * max(1, moves.rates.max()) * times
         is_sure = doubts <= np.abs(values) / np.where(largest > 0, largest, 1)
     if not (np.isfinite(largest).all() and (is_sure | (doubts < LOST)).all()):
-        raise Underflow("Parts of the chain reach each other at rates too small for a float.")
+        raise Underflow
     return np.where(is_sure, values, 0)
 
 

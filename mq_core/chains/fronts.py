@@ -52,7 +52,12 @@ class Step(NamedTuple):
 
 
 class Underflow(TooLarge):
-    """In this order of elimination some state's remaining rates are too small for a float."""
+    """In this order of elimination some rates that matter are too small for a float."""
+
+    def __init__(self, *_: object) -> None:
+        super().__init__(
+            "Some states reach the others too seldom for a float to follow. Use rates that differ less."
+        )
 
 
 def backwards(
@@ -134,7 +139,7 @@ def _eliminate_block(front: Ints, rates: Floats, count: int) -> Step:
         row = panel[k, k + 1 :]
         pivots[k] = pivot = dasum(row)
         if pivot < 1e-305:
-            raise Underflow("Some states are left at a rate below 1e-305, too small for a float to follow.")
+            raise Underflow
         row /= pivot
         if k + 1 < count:
             # Adds inflow × onward chance to the later rows. BLAS works in place on whole rows only.

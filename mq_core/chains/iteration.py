@@ -87,17 +87,6 @@ class _System:
         return found * peak * scales
 
 
-def rough_visits(moves: Moves, budget: Budget) -> Floats:
-    """Enough of the jump chain's stationary law to tell where the chain lingers. It must be irreducible."""
-    order = csgraph.breadth_first_order(moves.graph(), 0, return_predecessors=False)
-    jumps = Moves(moves.size, moves.sources, moves.targets, moves.rates / moves.exit_rates()[moves.sources])
-    ones = np.ones(moves.size)
-    system = _System(jumps.among(order), ones, budget)
-    visits = system.sweep(system.sweep(ones))
-    visits += system.roughly(system.matrix @ visits - visits, ones, 1e-3)
-    return np.abs(visits)[np.argsort(order)]
-
-
 def fed_solution(feeds: Moves, exits: Floats, known: Floats, budget: Budget) -> Floats:
     """The x with exits[y]·x[y] = known[y] + Σ rate·x[source] over the moves into y. Raises `Unsettled`."""
     solution = np.zeros(feeds.size)

@@ -1,6 +1,8 @@
 """The working form of a chain, dense or sparse: a list of its moves."""
 
+import math
 from bisect import bisect
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -110,3 +112,9 @@ class Walker:
         row = (sums[:-1] / sums[-1:]).tolist(), self._moves.targets[own].tolist() or [state]
         self._rows[state] = row
         return row
+
+
+def usual_states(moves: Moves, starts: Iterable[int] = (0,)) -> list[int]:
+    """For each start, the state that a short walk from it visits most. A solver is quickest if it ends there."""
+    walker, steps = Walker(moves.merged()), np.random.default_rng(0).random(40 * math.isqrt(moves.size))
+    return [int(np.bincount(walker.walk(start, steps)).argmax()) for start in starts]

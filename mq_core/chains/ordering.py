@@ -66,6 +66,11 @@ class Plan:
         spare = self._best is not self._safe and self._safe_work <= MAX_ELIMINATION_WORK
         return [self._best, self._safe] if spare else [self._best]
 
+    def by_rank(self, ranks: Ints) -> Ints:
+        """The best order with the lower ranks moved ahead, if that is feasible."""
+        order = self._best[np.argsort(ranks[self._best], kind="stable")]
+        return order if _work(self.moves, order) <= MAX_ELIMINATION_WORK else self._best
+
 
 def hubs(moves: Moves) -> Any:
     """A mask of the states linked to very many, such as the one a reset leads to. They hide the shape of the rest."""

@@ -12,10 +12,10 @@ import numpy as np
 from .._checks import Floats, Ints
 from ..errors import TooLarge
 from . import elimination
-from .dissection import dissect, usual_state
+from .dissection import dissect
 from .elimination import LOST, Weights
-from .iteration import PROVED_ERROR, Budget, Unsettled, fed_solution, rough_visits
-from .moves import Moves
+from .iteration import PROVED_ERROR, Budget, Unsettled, fed_solution
+from .moves import Moves, usual_states
 from .ordering import Plan
 
 _MOST_ANCHORS = 16
@@ -31,7 +31,7 @@ def stationary_weights(moves: Moves) -> Weights:
         plan,
         1,
         sweep=lambda: elimination.balance_weights(moves, plan),
-        cut=lambda: elimination.dissected_weights(moves, dissect(moves, usual_state(moves))),
+        cut=lambda: elimination.dissected_weights(moves, dissect(moves, *usual_states(moves))),
         iterate=lambda: _iterated_law(moves),
     )
 
@@ -76,7 +76,7 @@ def ending_chances(moves: Moves, first: Floats, endings: Ints) -> Floats:
 
 def _by_some_route(plan: Plan, columns: int, *, sweep: Route, cut: Route, iterate: Route) -> Any:
     """The answer of the first route that can vouch for it. They are tried in order of their likely cost."""
-    eliminations = [cut] * plan.is_wide() + [sweep] * plan.is_feasible()
+    eliminations = [cut, sweep] if plan.is_wide() else [sweep, cut]
     routes = [*eliminations, iterate] if plan.is_flat(columns) else [iterate, *eliminations]
     failures = {}
     for route in routes:
@@ -85,7 +85,7 @@ def _by_some_route(plan: Plan, columns: int, *, sweep: Route, cut: Route, iterat
                 return route()
         except (TooLarge, Unsettled) as failure:
             failures[route] = str(failure)
-    if sweep in failures:
+    if plan.is_feasible():
         raise TooLarge(failures[sweep])
     raise TooLarge(
         f"The {plan.moves.size:,} states are too widely linked to eliminate, and iteration could not prove an "
@@ -96,7 +96,7 @@ def _by_some_route(plan: Plan, columns: int, *, sweep: Route, cut: Route, iterat
 
 def _iterated_law(moves: Moves) -> Weights:
     budget = Budget()
-    _, times, seen = _excursions(moves, _anchors(moves, budget), budget)
+    _, times, seen = _excursions(moves, _anchors(moves), budget)
     if seen.classes()[0].any():
         raise Unsettled
     shares = elimination.balance_weights(seen).law() if seen.size > 1 else np.ones(1)
@@ -111,7 +111,7 @@ def _iterated_totals(moves: Moves, leaks: Floats, rewards: Floats) -> Floats:
     # Starting afresh anywhere after each leak shows where the chain lingers.
     others = np.arange(1, drained.size)
     restarted = drained.joined(np.zeros_like(others), others, np.ones(moves.size))
-    anchors, times, seen = _excursions(drained, np.union1d(0, _anchors(restarted, budget)), budget)
+    anchors, times, seen = _excursions(drained, np.union1d(0, _anchors(restarted)), budget)
     if not seen.flipped().reached_from([0]).all():
         raise Unsettled
     earned, totals = (
@@ -128,19 +128,17 @@ def _iterated_totals(moves: Moves, leaks: Floats, rewards: Floats) -> Floats:
     return totals[1:]
 
 
-def _anchors(moves: Moves, budget: Budget) -> Ints:
-    """The most visited state, and that of each part that can be left only by moves far weaker than the rest."""
-    visits = rough_visits(moves, budget)
+def _anchors(moves: Moves) -> Ints:
+    """The most visited state, or that of each part that can be left only by moves far weaker than the rest."""
     usual = moves.exit_rates()[moves.sources] / np.bincount(moves.sources)[moves.sources]
     for weak in (_WEAK, _WEAK**1.5, _WEAK**2):
         is_strong = moves.rates >= weak * usual
         if is_strong.all():
             break
-        labels, closed = moves.where(is_strong).classes()
+        labels, closed = (strong := moves.where(is_strong)).classes()
         if closed.sum() <= _MOST_ANCHORS:
-            tops = [np.argmax(np.where(labels == label, visits, -1)) for label in np.flatnonzero(closed)]
-            return np.union1d(tops, np.argmax(visits))
-    return np.argmax(visits, keepdims=True)
+            return np.unique(usual_states(strong, np.unique(labels, return_index=True)[1][closed].tolist()))
+    return np.array(usual_states(moves))
 
 
 def _excursions(moves: Moves, anchors: Ints, budget: Budget) -> tuple[Ints, Floats, Moves]:

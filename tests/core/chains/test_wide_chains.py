@@ -60,6 +60,7 @@ def test_a_chain_split_into_too_many_parts_is_refused_or_eliminated(monkeypatch)
     expected = np.kron(product_law((0.7, 1.2, 1), 3), shares / shares.sum())
     assert_allclose(model.chain.stationary(), expected, rtol=1e-12)
     monkeypatch.setattr(ordering, "MAX_ELIMINATION_WORK", 0)
+    monkeypatch.setattr(dissection, "MAX_DISSECTION_WORK", 0)
     with pytest.raises(mq.TooLarge, match="nearly split"):
         model.chain.scaled(1).stationary()
 
