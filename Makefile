@@ -7,6 +7,9 @@ QUICK := -n 2 --dist worksteal --ignore tests/browser
 run: .venv/.app
 	$(BIN)/mq-lab $(ARGS)
 
+# Without a cache each worker would compile every test on every run.
+quick test: export PYTHONDONTWRITEBYTECODE =
+
 quick: .venv/.dev
 	$(BIN)/pytest $(QUICK) $(ARGS)
 

@@ -8,12 +8,15 @@ from .errors import ModelError
 
 _LONGEST = 100
 _SIGNS = str.maketrans(dict.fromkeys("−–—‐‑‒", "-") | dict.fromkeys("⁄∕", "/"))
+_SHORT_DECIMAL = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,20})?")
 _DECIMAL = r"(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,4})?"
 _NUMBER = re.compile(rf"([-+]?) ?(?:([0-9]+) (?=[0-9]+/[0-9]+$))?({_DECIMAL})(?: ?/ ?({_DECIMAL}))? ?(%?)")
 
 
 def read_number(text: str) -> float:
     """Read 0.25, 0,25, 1/4, ¼, 1 1/4, 25% or 2.5e-1. A comma is always the decimal mark."""
+    if _SHORT_DECIMAL.fullmatch(text):
+        return float(text) + 0.0
     match = _NUMBER.fullmatch(_plain(text)) if len(text) <= _LONGEST else None
     if not match:
         found = f"“{text.strip():.30}” is not a number" if text.strip() else "A number is missing"
@@ -40,6 +43,8 @@ def write_number(value: float) -> str:
 
 
 def _plain(text: str) -> str:
+    if text.isascii():
+        return " ".join(text.split())
     # Normalising alone would turn 1½ into 11/2 and 10² into 102.
     spaced = re.sub(r"(?<=[0-9])(?=[¼-¾⅐-⅞])", " ", text)
     marked = re.sub(r"[²³¹⁰-₉]", "^", spaced)

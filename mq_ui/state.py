@@ -1,5 +1,6 @@
 """A lesson's state: from a link or a change to values, a screen and messages. No Streamlit here."""
 
+import contextlib
 import logging
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -23,6 +24,8 @@ UNEXPECTED = "MQ Lab could not work this case out. The server's log has the deta
 SEED = Slider("seed", "Seed", 1, 0, LARGEST_SEED, 1)
 ENLARGED = Choice("enlarged", "Enlarged panel", "0", {place: place for place in [*"0123456789", "film"]})
 SWITCHES = (Toggle("present", "Present", False), Toggle("watch", "Animation", False), ENLARGED)
+# No model depends on these, so a change to them alone solves nothing again.
+_LOOKS = {switch.key: switch for switch in SWITCHES if switch.key != "watch"}
 
 _log = logging.getLogger(__name__)
 
@@ -120,6 +123,17 @@ def open_link(entry: Entry, link: Mapping[str, str], uploads: Mapping[str, Any] 
 def with_texts(state: State, changes: Mapping[str, str]) -> State:
     """The state after some texts change. If they make no model, the message goes beside the control."""
     texts = _in_line(state.entry, {**state.texts, **changes})
+    if all(text == state.good_texts[key] or key in _LOOKS for key, text in texts.items()):
+        with contextlib.suppress(ModelError):
+            looks = {key: look.read(texts[key]) for key, look in _LOOKS.items()}
+            return State(
+                state.entry,
+                texts,
+                texts,
+                Values(**vars(state.values) | looks),
+                state.screen,
+                uploads=state.uploads,
+            )
     outcome = _attempt(state.entry, texts, state.uploads)
     if isinstance(outcome, State):
         return outcome

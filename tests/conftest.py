@@ -1,6 +1,8 @@
 import asyncio
+import gc
 import os
 import re
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 
 # Two test workers on two cores: threaded BLAS would only get in the way.
@@ -9,20 +11,54 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import pytest
 from hypothesis import settings
 
-from mq_ui import catalog
+from mq_ui import catalog, state
 from mq_ui.state import open_link, with_settings
 from mq_ui.study.exercises import draw
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 
+_outcomes = {}
 
-def pytest_generate_tests(metafunc):
-    """A test that takes `entry` runs once for each lesson, and a module's tests run lesson by lesson."""
-    if "entry" in metafunc.fixturenames:
-        course = catalog.course()
-        names = [f"{e.page}/{e.name}" for e in course.values()]
-        metafunc.parametrize("entry", course.values(), ids=names, scope="module")
+
+def pytest_collection_finish():
+    """What is loaded by now stays to the end, so the collector need not look through it again and again."""
+    gc.collect()
+    gc.freeze()
+
+
+@pytest.fixture(scope="session", params=catalog.course().values(), ids=lambda e: f"{e.page}/{e.name}")
+def entry(request):
+    """A test that takes `entry` runs once for each lesson, together with the other such tests of that lesson."""
+    yield request.param
+    _outcomes.clear()
+
+
+@pytest.fixture(autouse=True)
+def shared_screens(request, monkeypatch):
+    """Those tests work out each setting of their lesson once between them, unless they are marked `afresh`."""
+    if "entry" not in request.fixturenames:
+        return
+    warnings.simplefilter("error")
+    attempt = state._attempt
+
+    def remembered(entry, texts, uploads):
+        key = entry.link, *texts.items()
+        if uploads or request.node.get_closest_marker("afresh"):
+            return attempt(entry, texts, uploads)
+        if key not in _outcomes:
+            _outcomes[key] = attempt(entry, texts, uploads)
+        return _outcomes[key]
+
+    monkeypatch.setattr(state, "_attempt", remembered)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def no_search_for_components():
+    """Each run of a page without a browser would read the details of every installed package, and find none."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("streamlit.components.v2.manifest_scanner.scan_component_manifests", list)
+        yield
 
 
 @pytest.fixture

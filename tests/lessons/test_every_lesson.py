@@ -67,9 +67,10 @@ def check(state, film=False):
             assert len(trace["x"]) <= 6000 and (len(trace["x"]) == len(trace["y"]) or "z" in trace), where
             # NaN in both coordinates lifts the pen; NaN in y alone is a failed computation.
             assert "z" in trace or np.array_equal(np.isnan(trace["x"]), np.isnan(trace["y"])), where
-    content = json.loads(message(state, {}))
+    content = json.loads(message(state, {}), object_hook=lambda part: None if "bdata" in part else part)
     words = [screen.sentence, screen.working, *screen.formula, content["panels"]]
-    assert not re.search(r"\b(nan|inf|None)\b", re.sub(r'"bdata": "[^"]*"', "", json.dumps(words))), where
+    text = json.dumps(words)
+    assert not any(sign in text and re.search(rf"\b{sign}\b", text) for sign in ("nan", "inf", "None")), where
     assert screen.sentence and screen.formula and screen.numbers, where
     assert not any(np.isnan(np.asarray(value, float)).any() for value in screen.numbers.values()), where
     in_view = [c for c in content["controls"] if not c["folded"] and c["kind"] not in ("views", "table")]
@@ -160,6 +161,7 @@ def test_any_chain_can_be_shown(entry):
                     check(with_settings(state, {editor.key: text}), film=True)
 
 
+@pytest.mark.afresh
 def test_the_link_reproduces_the_view(entry):
     for state in starting_points(entry)[::2]:
         reopened = open_link(entry, dict(parse_qsl(state.query, keep_blank_values=True)))

@@ -1,3 +1,5 @@
+from functools import cache
+
 import numpy as np
 import pytest
 
@@ -14,11 +16,12 @@ def one_at_a_time(start, rules, limits):
     """The definition, with Python's own arithmetic and no arrays."""
     names, first = list(start), tuple(start.values())
     rates, queue, seen = {}, [first], {first}
+    code = cache(lambda text: compile(text, "rule", "eval"))
     for state in queue:
         scope = dict(zip(names, state, strict=True))
         for rate, changes in rules:
-            if speed := eval(rate, {}, scope):
-                target = tuple(eval(changes.get(name, name), {}, scope) for name in names)
+            if speed := eval(code(rate), {}, scope):
+                target = tuple(eval(code(changes.get(name, name)), {}, scope) for name in names)
                 inside = all(low <= target[names.index(name)] <= high for name, (low, high) in limits.items())
                 if inside and target != state:
                     rates[state, target] = rates.get((state, target), 0) + speed
