@@ -20,7 +20,7 @@ def real(value: Any, name: str) -> float:
     """A finite number."""
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
-    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+    if isinstance(value, bool) or not isinstance(value, (float, int, numbers.Real)):
         raise ModelError(f"The {name} must be a number, not {value!r:.40}.")
     try:
         number = float(value)

@@ -117,7 +117,7 @@ def _interval(value: float, residuals: Floats, *, correlated: bool) -> Estimate:
     error = scale * deviation * math.sqrt(inflation / count)
     quantile = float(special.stdtrit(max(count / inflation - 1, 1), _UPPER_QUANTILE))
     # Queues make rare long excursions, so a run usually falls short: lengthen the skewed side.
-    skewness = float(np.mean(unit**3)) / deviation**3
+    skewness = float(unit @ (unit * unit)) / count / deviation**3
     shift = skewness * (2 * min(quantile, 3) ** 2 + 1) / (6 * math.sqrt(count / inflation))
     return Estimate(
         value,

@@ -12,6 +12,8 @@ from scipy.sparse import csgraph
 
 from .._checks import Floats, Ints
 
+_FEW_MOVES = 1000
+
 
 @dataclass(frozen=True, eq=False)
 class Moves:
@@ -31,8 +33,15 @@ class Moves:
         return matrix
 
     def graph(self) -> Any:
-        ends = self.sources.astype(np.int32), self.targets.astype(np.int32)
-        return sparse.csr_array((self.rates, ends), shape=(self.size, self.size))
+        shape, targets = (self.size, self.size), self.targets.astype(np.int32)
+        if len(targets) > _FEW_MOVES:
+            return sparse.csr_array((self.rates, (self.sources.astype(np.int32), targets)), shape=shape)
+        # SciPy's own conversion has a fixed cost, which outweighs all else on a small chain.
+        order = np.lexsort((targets, self.sources))
+        rows = self.sources[order].searchsorted(np.arange(self.size + 1)).astype(np.int32)
+        graph = sparse.csr_array((self.rates[order], targets[order], rows), shape=shape)
+        graph.sum_duplicates()
+        return graph
 
     def flipped(self) -> "Moves":
         return Moves(self.size, self.targets, self.sources, self.rates)

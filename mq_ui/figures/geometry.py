@@ -18,6 +18,7 @@ LINE = 16.0
 MOST_ROUTED = 48
 
 _STEPS = np.linspace(0, 1, 41)
+_RAY = np.linspace(0, 1, 24)
 _BERNSTEIN = np.array([math.comb(3, k) * _STEPS**k * (1 - _STEPS) ** (3 - k) for k in range(4)]).T
 _STUB = 46.0
 
@@ -162,7 +163,7 @@ def _options(
 
 def _rim(node: Box, way: complex) -> Point:
     """Where a ray from the node's centre crosses its outline."""
-    ray = node.centre + way / abs(way) * np.linspace(RADIUS - 1, node.half_width + 4, 24)
+    ray = node.centre + way / abs(way) * (RADIUS - 1 + (node.half_width + 5 - RADIUS) * _RAY)
     return complex(ray[np.argmax(node.clearance(ray) >= 1.5)])
 
 
