@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-QUICK := -n 2 --dist worksteal --ignore tests/browser
+QUICK := -n auto --maxprocesses 8 --dist worksteal --ignore tests/browser
 
 .PHONY: run quick test lowest lint bench
 

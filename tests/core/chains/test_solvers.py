@@ -53,10 +53,12 @@ def test_stiff_chains_keep_their_relative_accuracy(seed):
     weights = np.append(1, floats(generator[0, 1:] * inverse))
     assert_allclose(chain.stationary(), weights / weights.sum(), rtol=1e-14)
     assert_allclose(chain.mean_hitting_times(0)[1:], floats(inverse * mpmath.ones(5, 1)), rtol=1e-14)
-    rates = sorted(float(-value.real) for value in mpmath.eig(generator, right=False))
+    values, vectors = mpmath.eig(generator)
+    rates = sorted(float(-value.real) for value in values)
     assert chain.spectral_gap() == pytest.approx(rates[1], rel=1e-9, abs=0)
     times = [3e-13, 0.7, 1e-5, 2e9]
-    exact = [floats(mpmath.expm(generator * time)) for time in times]
+    decays = [mpmath.diag([mpmath.exp(value * time) for value in values]) for time in times]
+    exact = [floats((vectors * decay * vectors**-1).apply(mpmath.re)) for decay in decays]
     assert_allclose(chain.transition_matrix(times), exact, rtol=1e-12, atol=1e-100)
 
 
