@@ -15,6 +15,7 @@ BENCHMARKS = {
     "verdict": ("verdict", "run"),
     "logs": ("log_reading", "run"),
     "feel": ("feel", "run"),
+    "rule-drag": ("feel", "run_rule_drag"),
     "opening": ("feel", "run_opening"),
     "first-visit": ("feel", "run_first_visit"),
     "player": ("feel", "run_player"),

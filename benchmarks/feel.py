@@ -11,7 +11,7 @@ import numpy as np
 from playwright.sync_api import Browser, Page
 
 from mq_ui import catalog
-from mq_ui.state import open_link
+from mq_ui.state import open_link, with_preset
 
 from .harness import DRAWN_CHART, ROOT, Figures, Server, chromium, open_lesson, streamlit_run
 
@@ -62,6 +62,19 @@ def run() -> Figures:
         ("lag", f"median {middle}, worst {worst}"),
         ("redraws a second", f"median {statistics.median(rates):.0f}, least {min(rates):.0f}"),
         ("blank frames", f"{sum(blanks):.0f}"),
+    ]
+
+
+def run_rule_drag() -> Figures:
+    """A rule chain of 2,025 states and the first lesson of each page, by turns, three times."""
+    rules = with_preset(open_link(catalog.course()["solve?lesson=rules"], {}), "Joining the shorter queue")
+    firsts = {entry.page: link for link, entry in reversed(catalog.course().items())}
+    links = {"2,025 states from rules": f"solve?{rules.query}"} | {link: link for link in firsts.values()}
+    with chromium() as browser, streamlit_run() as server:
+        rounds = [[_measure(browser, server.url + link) for link in links.values()] for _ in range(3)]
+    return [
+        (name, f"lag {lag:.0f} ms, {rate:.0f} redraws/s")
+        for name, (lag, rate, _) in zip(links, np.median(rounds, axis=0), strict=True)
     ]
 
 
