@@ -132,8 +132,10 @@ def _likely(chances: Floats, marked: Floats) -> slice:
     width, peak = high - low + 4, int(marked.argmax())
     if marked.any() and low - 2 * width <= peak <= high + 2 * width:
         low, high = min(low, peak - 1), max(high, peak + 1)
-    low = 0 if low <= width / 3 else low
-    return slice(low, high + 2, math.ceil((high + 2 - low) / _MOST_BARS))
+    # Round ends hold still while a rate moves a little.
+    grain = 1 << max(width.bit_length() - 2, 1)
+    low, high = 0 if low <= width / 3 else low - low % grain, high - high % grain + grain
+    return slice(low, high + 1, math.ceil((high + 1 - low) / _MOST_BARS))
 
 
 def _times(given: Given, main: Node, event: Node) -> Picture | None:

@@ -125,16 +125,21 @@ def law_table(title: str, quantity: str, law: Law) -> Figures:
 
 
 def law_chart(title: str, label: str, law: Law) -> ui.Chart:
-    seen = np.flatnonzero(law.chances >= 1e-3 * law.chances.max())
-    low, high = (0, len(law.chances) - 1) if len(law.chances) <= 30 else (seen[0] * (seen[0] > 20), seen[-1])
-    shown = np.arange(low, high + 1, math.ceil((high - low + 1) / _MOST_BARS))
-    picture = mq.questions.Picture(label, law.first + shown, law.chances[shown], law.chances[shown], True)
-    return picture_chart(title, picture, None, event="")
+    return likely_chart(title, label, law.first + np.arange(len(law.chances)), law.chances)
 
 
-def picture_chart(
-    title: str, picture: mq.questions.Picture, unit: str | None, event: str = "the event"
-) -> ui.Chart:
+def likely_chart(title: str, label: str, values: np.ndarray, chances: np.ndarray) -> ui.Chart:
+    """Of many values, those whose bars can be seen, between ends that hold still while a rate moves a little."""
+    seen = np.flatnonzero(chances >= 1e-3 * chances.max())
+    low, high = (0, len(chances) - 1) if len(chances) <= 30 else (seen[0] * (seen[0] > 20), seen[-1])
+    grain = int(ui.round_up(max(high - low, 10) / 5))
+    low, high = low - low % grain, high + -high % grain
+    shown = slice(low, high + 1, math.ceil((high - low + 1) / _MOST_BARS))
+    picture = mq.questions.Picture(label, values[shown], chances[shown], 0 * chances[shown], True)
+    return picture_chart(title, picture, None)
+
+
+def picture_chart(title: str, picture: mq.questions.Picture, unit: str | None) -> ui.Chart:
     """A law in grey, with the part inside the event in the colour of theory."""
     x, y, marked = (np.asarray(part, dtype=float) for part in (picture.x, picture.y, picture.marked))
     label = (picture.label or "outcome") + (f" ({unit}s)" if picture.is_time and unit else "")
@@ -157,11 +162,11 @@ def picture_chart(
     if picture.discrete:
         chart.bars(x, y, "", ui.MUTED if is_event else ui.THEORY, opacity=0.35 if is_event else 0.85)
         if is_event:
-            chart.bars(x, marked, event, ui.THEORY)
+            chart.bars(x, marked, "the event", ui.THEORY)
     else:
         chart.line(x, y, "", ui.MUTED if is_event else ui.THEORY)
         if is_event:
-            chart.area(np.r_[x[0], x, x[-1]], np.r_[0, marked, 0], event, ui.THEORY, 0.5)
+            chart.area(np.r_[x[0], x, x[-1]], np.r_[0, marked, 0], "the event", ui.THEORY, 0.5)
     if picture.atom:
         top = [across.high], [0.9 * chart.y.high]
         chart.labels(*top, [f"and a chance of {num(picture.atom)} of exactly 0"], at="middle left")

@@ -11,11 +11,11 @@ import mq_core as mq
 from mq_ui import kit as ui
 from mq_ui.text import num
 
-from ..tables import Figures, picture_chart
+from ..tables import Figures, likely_chart
 
 MOST_DRAWN = 16
 _JUMPS = 80
-_MOST_LINES, _MOST_BANDS, _MOST_BARS = 4, 12, 200
+_MOST_LINES, _MOST_BANDS = 4, 12
 _MOST_ROWS = 30
 _LADDER, _MOST_FILMED = 7, 60
 
@@ -36,14 +36,8 @@ def marginal(model: mq.RuleChain, law: np.ndarray, at: int) -> tuple[np.ndarray,
 
 
 def law_chart(model: mq.RuleChain, law: np.ndarray, at: int) -> ui.Chart:
-    values, chances = marginal(model, law, at)
-    seen = np.flatnonzero(chances >= 1e-3 * chances.max())
-    low, high = (0, len(values) - 1) if len(values) <= 30 else (seen[0] * (seen[0] > 20), seen[-1])
-    shown = slice(low, high + 1, math.ceil((high - low + 1) / _MOST_BARS))
-    picture = mq.questions.Picture(
-        model.variables[at], values[shown], chances[shown], 0 * chances[shown], True
-    )
-    return picture_chart(f"The long-run law of {picture.label}", picture, None)
+    name = model.variables[at]
+    return likely_chart(f"The long-run law of {name}", name, *marginal(model, law, at))
 
 
 def diagram(model: mq.RuleChain, law: np.ndarray) -> ui.Diagram:
