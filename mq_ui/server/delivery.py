@@ -20,55 +20,51 @@ def compressed(content: bytes) -> bytes:
 
 class Delivery:
     def __init__(self, app: ASGIApp) -> None:
-        # A class that arrives together waits for the first to have a script compressed.
-        self.app, self.compressing = app, asyncio.Lock()
-        # These files never change, and fetching one from Streamlit again costs more than sending it.
+        # A class that arrives together waits while the first has a script read and compressed.
+        self.app, self.fetching = app, asyncio.Lock()
         self.kept: dict[str, tuple[Message, bytes]] = {}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http" or scope["method"] != "GET":
             return await self.app(scope, receive, send)
-        takes_gzip = "gzip" in Headers(scope=scope).get("accept-encoding", "")
-        if takes_gzip and scope["path"] in self.kept:
-            return await _send_whole(*self.kept[scope["path"]], send)
-        held: list[Message] = []
+        path = scope["path"]
+        if path.endswith((".js", ".css")) and "gzip" in Headers(scope=scope).get("accept-encoding", ""):
+            start, body = self.kept.get(path) or await self._fetch(scope)
+            await send({**start, "headers": list(start["headers"])})
+            return await send({"type": "http.response.body", "body": body})
 
         async def deliver(message: Message) -> None:
             if message["type"] == "http.response.start":
                 headers = MutableHeaders(scope=message)
-                _keep_redirect_relative(scope["path"], headers)
+                _keep_redirect_relative(path, headers)
                 if message["status"] == 200 and headers.get("content-type", "").startswith("text/html"):
                     headers.append("Link", assets.preloads())
-                if message["status"] == 200 and takes_gzip and _is_lasting_text(headers):
-                    return held.append(message)
-            if not held:
-                return await send(message)
-            held.append(message)
-            if not message.get("more_body"):
-                await self._send_compressed(scope["path"], held, send)
+            await send(message)
 
         await self.app(scope, receive, deliver)
 
-    async def _send_compressed(self, path: str, messages: list[Message], send: Send) -> None:
-        start, *pieces = messages
-        async with self.compressing:
-            body = await run_in_threadpool(compressed, b"".join(piece["body"] for piece in pieces))
-        headers = MutableHeaders(scope=start)
-        headers.update({"Content-Encoding": "gzip", "Content-Length": str(len(body))})
-        headers.add_vary_header("Accept-Encoding")
-        if len(self.kept) < MOST_KEPT and "set-cookie" not in headers:
-            self.kept[path] = start, body
-        await _send_whole(start, body, send)
+    async def _fetch(self, scope: Scope) -> tuple[Message, bytes]:
+        """The whole response, compressed and kept if the file never changes."""
+        messages: list[Message] = []
 
+        async def hold(message: Message) -> None:
+            messages.append(message)
 
-async def _send_whole(start: Message, body: bytes, send: Send) -> None:
-    await send({**start, "headers": list(start["headers"])})
-    await send({"type": "http.response.body", "body": body})
-
-
-def _is_lasting_text(headers: Headers) -> bool:
-    is_text = any(kind in headers.get("content-type", "") for kind in ("javascript", "css"))
-    return is_text and "immutable" in headers.get("cache-control", "") and "content-encoding" not in headers
+        async with self.fetching:
+            if scope["path"] in self.kept:
+                return self.kept[scope["path"]]
+            # Plain, or Streamlit would compress it anew each time; and whole, even if this visitor leaves.
+            plain = [header for header in scope["headers"] if header[0] != b"accept-encoding"]
+            await self.app({**scope, "headers": plain}, asyncio.Future, hold)
+            start, body = messages[0], b"".join(piece["body"] for piece in messages[1:])
+            headers = MutableHeaders(scope=start)
+            if start["status"] == 200 and "immutable" in headers.get("cache-control", ""):
+                body = await run_in_threadpool(compressed, body)
+                headers.update({"Content-Encoding": "gzip", "Content-Length": str(len(body))})
+                headers.add_vary_header("Accept-Encoding")
+                if len(self.kept) < MOST_KEPT and "set-cookie" not in headers:
+                    self.kept[scope["path"]] = start, body
+            return start, body
 
 
 def _keep_redirect_relative(path: str, headers: MutableHeaders) -> None:
