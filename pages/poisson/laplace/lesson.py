@@ -18,6 +18,7 @@ from .figures import SCALES, costs_chart, scale_chart, settling_chart
 WINDOWS = ((3, 5), (5, 7))
 HILL = "exp(-(t - 5)^2/2)"
 FEWEST_CHEAP_RUNS = 20
+NO_EVENTS = "With an intensity of 0 no event ever comes, whatever the stream. Every run scores 1, as the formula says."
 
 
 def show(v: ui.Values) -> ui.Screen:
@@ -26,7 +27,8 @@ def show(v: ui.Values) -> ui.Screen:
     cost = mq.Formula(text, ("t",), name="function f")
     exact = transform(process, cost)(v.scale)
     runs = simulated(process, v.stream, affordable_runs(v.runs, process.mean_count()), v.seed)
-    scores = np.exp(-v.scale * totals(runs, cost))
+    scores, is_empty = np.exp(-v.scale * totals(runs, cost)), not process.mean_count()
+    is_poisson = v.stream == "poisson" or is_empty
     # The effective number of runs, were they Poisson: a few cheap ones may carry the whole mean.
     is_rare = len(runs) * exact**2 <= FEWEST_CHEAP_RUNS * transform(process, cost)(2 * v.scale)
     seen = mean_of(scores).within(0, 1)
@@ -55,11 +57,11 @@ def show(v: ui.Values) -> ui.Screen:
     return ui.Screen(
         panels=[
             *panels,
-            ui.comparison(rows, title="The Poisson formula beside the runs", holds=v.stream == "poisson"),
+            ui.comparison(rows, title="The Poisson formula beside the runs", holds=is_poisson),
         ],
-        sentence=sentence(v, exact, seen, is_rare),
+        sentence=NO_EVENTS if is_empty else sentence(v, exact, seen, is_rare),
         working=f"The sum runs over the events up to time {SIDE}. {EXPLAINED[v.stream]}".strip(),
-        broken=v.stream != "poisson",
+        broken=not is_poisson,
         formula=[*formula, f"={tex(exact)}" if exact else r"<10^{-300}"],
         numbers={"exact": exact, "simulated": seen.value},
         script=f"""

@@ -106,6 +106,11 @@ def test_rare_events_converge_unless_a_chance_stays_large(screen):
     assert screen("rare-events", coins=1000, chances="uneven").numbers["distance"] < 0.002
 
 
+def test_a_stream_with_no_events_is_poisson_whatever_its_gaps(screen):
+    shown = screen("laplace", intensity="0", stream="bursty")
+    assert not shown.broken and "no event ever comes" in shown.sentence
+
+
 def test_the_laplace_functional_tells_poisson_from_the_rest(screen):
     def loss(t):
         return (1 + math.sin(t)) * math.expm1(-2 * math.exp(-((t - 5) ** 2) / 2))
