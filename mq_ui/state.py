@@ -123,7 +123,7 @@ def open_link(entry: Entry, link: Mapping[str, str], uploads: Mapping[str, Any] 
 def with_texts(state: State, changes: Mapping[str, str]) -> State:
     """The state after some texts change. If they make no model, the message goes beside the control."""
     texts = _in_line(state.entry, {**state.texts, **changes})
-    if all(text == state.good_texts[key] or key in _LOOKS for key, text in texts.items()):
+    if all(text == state.good_texts.get(key) or key in _LOOKS for key, text in texts.items()):
         with contextlib.suppress(ModelError):
             looks = {key: look.read(texts[key]) for key, look in _LOOKS.items()}
             return State(
