@@ -66,7 +66,7 @@ def path_chart(model: mq.RuleChain, at: int, seed: int) -> ui.Chart:
     path = _walk(model, _JUMPS if len(model.values) <= MOST_DRAWN else 4 * _JUMPS, seed)
     shown = [at, *(other for other in range(len(model.variables)) if other != at)][:_MOST_LINES]
     heights = model.values[np.append(path.states, path.states[-1])][:, shown]
-    top = heights.max() if heights.max() < 5 else ui.ceiling(heights.max())
+    top = min(ui.round_up(max(heights.max(), 5)), model.values[:, shown].max())
     bottom = -ui.ceiling(-heights.min()) if heights.min() < 0 else 0
     margin = 0.08 * max(top - bottom, 2)
     chart = ui.Chart(
