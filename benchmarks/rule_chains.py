@@ -21,6 +21,7 @@ GROWTH = [
     (line(24_999), line(249_999)),
     (line(157, 157), line(499, 499)),
     (tandem(111), tandem(352)),
+    (line(49, 49, 9), line(157, 157, 9)),
     (line(28, 28, 29), line(62, 62, 61)),
     (line(*[4] * 5, 7), line(*[7] * 5, 6)),
     (polling(10), polling(13)),

@@ -88,7 +88,9 @@ def polling(stations: int) -> Model:
 def line(*rooms: int, load: float = 0.8) -> Model:
     """Queues in a row, each of which stops work while the next is full."""
     names = [f"q{at}" for at in range(len(rooms))]
-    model = Model(f"Queues in a row: {len(rooms)}", dict(zip(names, rooms, strict=True)), " + ".join(names))
+    model = Model(
+        f"Queues in a row with room for {rooms}", dict(zip(names, rooms, strict=True)), " + ".join(names)
+    )
     for source, target in zip([None, *names], [*names, None], strict=True):
         conditions = [f"{source} > 0"] * bool(source) + [f"{target} < {model.tops.get(target or '')}"] * bool(
             target

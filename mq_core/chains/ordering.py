@@ -20,7 +20,6 @@ from .validation import MAX_DENSE_STATES
 MAX_ELIMINATION_WORK = 1.2e11
 _ALWAYS_CHEAP = 400
 _NARROW = 32
-_FLAT = 2
 _QUICK_FRONT = 150
 _HUB_DEGREE = 100
 
@@ -47,9 +46,9 @@ class Plan:
     def is_feasible(self) -> bool:
         return self.work <= MAX_ELIMINATION_WORK
 
-    def is_flat(self, columns: int) -> bool:
-        """Whether the front is no wider than a flat grid's. Iteration would solve for each column afresh."""
-        return self.work <= _FLAT * columns * self.moves.size**2
+    def layers(self, columns: int) -> float:
+        """The work as a multiple of a flat grid's, for each column: iteration would solve for each afresh."""
+        return self.work / (max(columns, 1) * self.moves.size**2)
 
     def is_wide(self) -> bool:
         """Whether a sweep's arithmetic outweighs the handling of the states, so that dissection may pay."""

@@ -18,6 +18,7 @@ from .iteration import PROVED_ERROR, Budget, Unsettled, fed_solution
 from .moves import Moves, usual_states
 from .ordering import Plan
 
+_FLAT = 2
 _MOST_ANCHORS = 16
 _WEAK = 1e-4
 
@@ -76,8 +77,10 @@ def ending_chances(moves: Moves, first: Floats, endings: Ints) -> Floats:
 
 def _by_some_route(plan: Plan, columns: int, *, sweep: Route, cut: Route, iterate: Route) -> Any:
     """The answer of the first route that can vouch for it. They are tried in order of their likely cost."""
-    eliminations = [cut, sweep] if plan.is_wide() else [sweep, cut]
-    routes = [*eliminations, iterate] if plan.is_flat(columns) else [iterate, *eliminations]
+    routes = [cut, sweep] if plan.is_wide() else [sweep, cut]
+    # On a slab, several grids thick, a sweep is far slower than iteration.
+    is_slab = plan.is_wide() and plan.layers(columns) > 1
+    routes.insert(0 if plan.layers(columns) > _FLAT else 1 if is_slab else 2, iterate)
     failures = {}
     for route in routes:
         try:

@@ -55,7 +55,7 @@ def test_a_chain_split_into_too_many_parts_is_refused_or_eliminated(monkeypatch)
     ring = [("1e-13*(1 + mode)", {"mode": "(mode + 1) % 24"})]
     model = walks((0.7, 1.2, 1), 3, ring)
     shares = 1 / np.arange(1, 25)
-    monkeypatch.setattr(ordering, "_FLAT", 0)
+    monkeypatch.setattr(solving, "_FLAT", 0)
     monkeypatch.setattr(iteration, "_MOST_SWEEPS", 500)
     expected = np.kron(product_law((0.7, 1.2, 1), 3), shares / shares.sum())
     assert_allclose(model.chain.stationary(), expected, rtol=1e-12)
@@ -87,7 +87,7 @@ def test_hitting_times_agree_with_elimination_however_rare_the_target(load):
         moves.among(np.arange(moves.size - 1)),
         moves.rates_into(np.eye(moves.size, dtype=bool)[-1])[:-1],
     )
-    assert not ordering.Plan(inner.drained(leaks)).is_flat(1)
+    assert ordering.Plan(inner.drained(leaks)).layers(1) > solving._FLAT
     for rewards in (np.ones((inner.size, 1)), -np.eye(inner.size, 1)):
         found = solving.totals_until_exit(inner, leaks, rewards)
         assert_allclose(found, elimination.totals_until_exit(inner, leaks, rewards), rtol=1e-10)
@@ -116,6 +116,17 @@ def test_an_order_in_which_a_pivot_underflows_gives_way_to_the_safe_one():
     plan = ordering.Plan(moves)
     plan._best = np.arange(moves.size)
     assert_allclose(elimination.balance_weights(moves, plan).law()[:50], product_law([1e-3], 49), rtol=1e-12)
+
+
+def test_a_slab_too_thick_to_cut_is_iterated_rather_than_swept(monkeypatch):
+    chain = mq.RuleChain(*rule_models.line(30, 30, 6).arguments()).chain
+    moves = moves_of(chain)
+    assert 1 < ordering.Plan(moves).layers(1) <= solving._FLAT
+    monkeypatch.setattr(ordering, "_QUICK_FRONT", 0)
+    monkeypatch.setattr(dissection, "MAX_DISSECTION_WORK", 0)
+    weights = solving.stationary_weights(moves)
+    assert not weights.exact
+    assert_allclose(weights.law(), elimination.balance_weights(moves).law(), rtol=1e-10)
 
 
 def test_the_tandem_with_a_flooded_first_station():
