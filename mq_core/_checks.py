@@ -20,6 +20,7 @@ def real(value: Any, name: str) -> float:
     """A finite number."""
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
+    # The common types come first, since the test for an abstract one is slow.
     if isinstance(value, bool) or not isinstance(value, (float, int, numbers.Real)):
         raise ModelError(f"The {name} must be a number, not {value!r:.40}.")
     try:

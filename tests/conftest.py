@@ -39,7 +39,6 @@ def shared_screens(request, monkeypatch):
     """Those tests work out each setting of their lesson once between them, unless they are marked `afresh`."""
     if "entry" not in request.fixturenames:
         return
-    warnings.simplefilter("error")
     attempt = state._attempt
 
     def remembered(entry, texts, uploads):
@@ -47,7 +46,9 @@ def shared_screens(request, monkeypatch):
         if uploads or request.node.get_closest_marker("afresh"):
             return attempt(entry, texts, uploads)
         if key not in _outcomes:
-            _outcomes[key] = attempt(entry, texts, uploads)
+            # A later test that forbids warnings would not see this screen's.
+            with warnings.catch_warnings(action="error"):
+                _outcomes[key] = attempt(entry, texts, uploads)
         return _outcomes[key]
 
     monkeypatch.setattr(state, "_attempt", remembered)

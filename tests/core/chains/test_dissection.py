@@ -9,19 +9,7 @@ import mq_core as mq
 from mq_core.chains import dissection, elimination, fronts, iteration, ordering
 from mq_core.chains.model import moves_of
 from mq_core.chains.moves import usual_states
-
-
-def ladder(size, up, down=1):
-    return sparse.diags_array([np.ones(size - 1) * up, np.ones(size - 1) * down], offsets=[1, -1])
-
-
-def chain_of(rates):
-    return mq.CTMC(sparse.csr_array(rates) - sparse.diags_array(np.ravel(rates.sum(axis=1))))
-
-
-def geometric(size, ratio):
-    weights = ratio ** (np.arange(size) - (size - 1.0) * (ratio > 1))
-    return weights / weights.sum()
+from tests.core.chains.ladders import chain_of, geometric, ladder
 
 
 def cut_weights(chain):

@@ -9,21 +9,7 @@ from numpy.testing import assert_allclose
 from scipy import sparse, special
 
 import mq_core as mq
-
-
-def chain_of(rates):
-    if sparse.issparse(rates):
-        return mq.CTMC(rates - sparse.diags_array(rates.sum(axis=1)))
-    return mq.CTMC(rates - np.diag(np.sum(rates, axis=1)))
-
-
-def ladder(size, up, down):
-    return sparse.diags_array([np.ones(size - 1) * up, np.ones(size - 1) * down], offsets=[1, -1])
-
-
-def geometric(size, ratio):
-    weights = ratio ** (np.arange(size) - (size - 1.0) * (ratio > 1))
-    return weights / weights.sum()
+from tests.core.chains.ladders import chain_of, geometric, ladder
 
 
 def stiff_chain(seed, size=6):
