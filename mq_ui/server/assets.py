@@ -1,7 +1,6 @@
 """The files the browser needs, all served by the app itself."""
 
 import hashlib
-import re
 from functools import cache
 from importlib import resources
 
@@ -9,6 +8,7 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from .internals import STYLE
+from .modules import with_imports
 
 _STATIC = resources.files("mq_ui") / "static"
 
@@ -37,12 +37,8 @@ def version() -> str:
     return hashlib.sha256(b"".join(content for _, content in sorted(scripts().items()))).hexdigest()[:12]
 
 
-def imported_by(entry: str) -> list[str]:
-    """The module `entry`, and all that it needs."""
-    needed = [entry]
-    for name in needed:
-        needed += sorted(set(re.findall(r'from "\./([\w-]+\.js)"', scripts()[name].decode())) - set(needed))
-    return needed
+def imported_by(entry: str) -> dict[str, str]:
+    return with_imports(_STATIC, entry)
 
 
 @cache

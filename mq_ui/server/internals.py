@@ -14,6 +14,8 @@ from typing import Any
 
 import streamlit as st
 
+from .modules import with_imports
+
 LONGEST_REQUEST = 2_200_000  # Browsers stop at addresses of 2 MB.
 _STATIC = Path(st.__file__).parent / "static"
 _CHANGED = (ImportError, AttributeError, TypeError)
@@ -44,11 +46,8 @@ def katex_sources() -> dict[str, str]:
     module = katex_module()
     if not (module and ".katex" in font_style()):
         return {}
-    names, sources = [Path(module).name], {}
     with suppress(OSError):
-        for name in names:
-            sources[name] = (_STATIC / module).with_name(name).read_text("utf-8")
-            names += sorted(set(re.findall(r'(?:from|import) ?"\./([^"/]+)"', sources[name])) - set(names))
+        sources = with_imports((_STATIC / module).parent, Path(module).name)
         if sum(map(len, sources.values())) < 1_000_000:
             return sources
     return {}

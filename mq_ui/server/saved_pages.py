@@ -34,7 +34,7 @@ _turn = asyncio.Lock()
 def engine() -> Engine:
     scripts = {name: script.decode() for name, script in assets.scripts().items()}
     katex = internals.katex_sources()
-    modules = katex | {name: scripts[name] for name in assets.imported_by("saved.js")}
+    modules = katex | assets.imported_by("saved.js")
     parts = {
         "style": internals.font_style() + assets.style_sheet(),
         "katex": next(iter(katex), None),
