@@ -34,7 +34,7 @@ def _days_of(column: Column, order: str) -> Floats:
     days = column.parts.days(order)
     if column.has_no_year:  # As system logs write them: a leap back of most of a year is New Year.
         known = ~np.isnan(days)
-        days[known] -= 365 * np.append(0, np.cumsum(np.fix(np.diff(days[known]) / 300)))
+        days[known] -= 365 * np.append(0, np.cumsum(np.trunc(np.diff(days[known]) / 300)))
     return days
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -59,7 +60,7 @@ def split_cells(cells: Cells, spell: Callable[[str], str] | None) -> Split:
     blocks = []
     for block in filter(None, cells.blocks()):
         texts = np.array(list(map(spell, block)) if spell else block, dtype=object)
-        codes, clock, offset = np.zeros(len(texts), int), _plain_clocks(texts), np.full(len(texts), np.nan)
+        codes, (clock, offset) = np.zeros(len(texts), int), _iso_clocks(texts)
         is_plain = ~np.isnan(clock)
         places, dates = pd.factorize(texts[is_plain].astype("U10").astype(object))
         codes[is_plain] = np.array(list(map(code_of, dates)), int)[places]
@@ -72,14 +73,22 @@ def split_cells(cells: Cells, spell: Callable[[str], str] | None) -> Split:
     )
 
 
-def _plain_clocks(texts: np.ndarray) -> Floats:
-    """Seconds since midnight of the stamps spelt like 2024-03-14 09:30:00, as workbooks' are; else NaN."""
-    letters = _letters(texts)
-    fits = ((letters >= _letters("0000-00-00 00:00:00")) & (letters <= _letters("9999-99-99 29:59:59"))).all(
-        axis=1
-    )
+def _iso_clocks(texts: np.ndarray) -> tuple[Floats, Floats]:
+    """The clocks and offsets of stamps such as 2024-03-14 09:30:00 and 2024-03-14T09:30:00+01:00; else NaN."""
+    letters, offset = _letters(texts), np.full(len(texts), np.nan)
+    letters[letters[:, 10] == ord("T"), 10] = ord(" ")
+    in_range = (letters >= _letters("0000-00-00 00:00:00")) & (letters <= _letters("9999-99-99 29:59:59"))
     clock = (letters[:, 11:19] - ord("0")) @ np.array([36_000, 3600, 0, 600, 60, 0, 10, 1])
-    return np.where(fits & (clock < DAY), clock, np.nan)
+    fits = in_range[:, :19].all(axis=1) & (clock < DAY)
+    has_zone = fits & np.isin(letters[:, 19], list(b"Z+-"))
+    offset[has_zone] = [_offset_of(text[19:_LONGEST]) for text in texts[has_zone]]
+    return np.where(fits & (in_range[:, 19] | ~np.isnan(offset)), clock, np.nan), offset
+
+
+@lru_cache(maxsize=64)
+def _offset_of(zone: str) -> float:
+    date, _, offset = split_stamp(f"2000-01-01 00:00:00{zone}")
+    return offset if date == "2000-01-01" and offset is not None else np.nan
 
 
 def _letters(texts: np.ndarray | str) -> np.ndarray:

@@ -3,6 +3,7 @@
 import gc
 import threading
 import tracemalloc
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -37,6 +38,7 @@ def test_the_size_of_the_pieces_does_not_matter(monkeypatch, piece, encoding):
     assert [rows.tolist() for rows in log.skipped.values()] == [[], [3, 4], [5], [9], [7]]
 
 
+@cache
 def stamps():
     moments = pd.Timestamp("2024-03-01", tz="UTC") + pd.to_timedelta(
         np.round(600 * MINUTES[:FEW_ROWS]), unit="s"

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import io
+import itertools
 import zipfile
 from pathlib import Path
 
@@ -11,6 +12,7 @@ import pytest
 
 import mq_core as mq
 from mq_ui.logs import Spelling, likely_gaps, read_log, select_customers, select_events
+from mq_ui.logs.spellings import split_stamp
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -55,6 +57,22 @@ def test_spellings_of_a_stamp(form):
     selection = events(MOMENTS.strftime(form))
     assert not selection.question and not selection.left_out
     np.testing.assert_array_equal(selection.measured.times, SECONDS)
+
+
+def test_a_column_of_iso_stamps_is_split_as_each_would_be_alone():
+    days, clocks = (
+        ["2024-03-14 ", "2024-03-15T"],
+        ["00:00:00", "12:30:05", "23:59:59", "24:00:00", "09:75:00"],
+    )
+    ends = ["", "Z", "z", "+01:00", "-0530", "+01", "+00:00", "Z+02:00", "+", "+1 day", "Zulu", ".5Z", " AM"]
+    texts = ["".join(parts) for parts in itertools.product(days, clocks, ends)]
+    split = read_log("\n".join(["at", *texts])).columns[0].parts
+    dates, clocks, offsets = zip(*map(split_stamp, texts), strict=True)
+    np.testing.assert_array_equal(split.clock, np.array(clocks, float))
+    np.testing.assert_array_equal(split.offset, np.array(offsets, float))
+    np.testing.assert_array_equal(
+        split.days("ymd"), [{"2024-03-14": 19_796, "2024-03-15": 19_797}.get(date, np.nan) for date in dates]
+    )
 
 
 QUARTERS = SECONDS / 4
