@@ -133,4 +133,6 @@ def _status(rates: Rounded) -> Ints:
 
 
 def _zero_where(closed: np.ndarray, rates: Rounded) -> Rounded:
+    if not closed.any():
+        return rates
     return Rounded(choose(closed, widen(0.0), rates.value), np.where(closed, 0.0, rates.doubt))

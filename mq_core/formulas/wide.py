@@ -33,6 +33,8 @@ def widen(values: ArrayLike, exponent: Floats | float = 0.0) -> Wide:
     half, shift = np.frexp(values)
     total = shift - 1.0 + exponent
     fraction = 2 * half
+    if np.isfinite(total + half / half).all():  # No zero, and nothing infinite or undefined.
+        return Wide(fraction, total)
     if np.isinf(total).any():
         past = np.isinf(total) & np.isfinite(half) & (half != 0)
         fraction = np.where(past, half * np.exp2(total), fraction)
@@ -78,6 +80,8 @@ def log_ratio(a: Wide, b: Wide) -> Floats:
 def power(base: Wide, exponent: Wide) -> Wide:
     x, y = base.floats(), exponent.floats()
     near = np.power(x, y)
+    if (is_near := _is_normal(x) & _is_normal(near)).all():
+        return widen(near)
     # Two factors, so that powers of 2 stay exact however large.
     far = multiply(
         _exp2(y * base.exponent, np.power(np.sign(base.fraction), y)),
@@ -85,7 +89,7 @@ def power(base: Wide, exponent: Wide) -> Wide:
     )
     special_base = (base.fraction == 0) | ~np.isfinite(base.fraction)
     endless = ~np.isfinite(y * (np.abs(base.exponent) + 1))
-    return choose(special_base | endless | (_is_normal(x) & _is_normal(near)), widen(near), far)
+    return choose(special_base | endless | is_near, widen(near), far)
 
 
 def exp(a: Wide) -> Wide:

@@ -74,5 +74,5 @@ def _stirling_error(count: Floats) -> Floats:
 def _deviance(count: Floats, mean: Floats) -> Floats:
     """k log(k/m) + m − k, by a series where those terms cancel."""
     gap = (count - mean) / (count + mean)
-    near = gap * (count - mean) + count * (2 * gap**3 * np.polyval(_DEVIANCE_SERIES, gap**2))
+    near = gap * (count - mean) + count * (2 * gap * gap**2 * np.polyval(_DEVIANCE_SERIES, gap**2))
     return np.where(np.abs(gap) < 0.2, near, count * np.log(count / mean) + mean - count)

@@ -11,6 +11,7 @@ DASHES = "-−–—‐‑‒﹣－"
 _BLANKS = frozenset({"", "--", "---", "*", "∗", "·", "⋅", "•", ".", "_", *DASHES})
 _MISSING = frozenset({"nan", "na", "n/a", "#n/a", "<na>", "none", "null", "?"})
 _PLAIN = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?")
+_IN_NO_NUMBER = re.compile(r"[A-DF-Za-df-wyz:]")
 _POWER_OF_TEN = re.compile(r" ?[×x*·] ?10(?:\^[({]?([-−+]?\d+)[)}]?|([⁻⁰¹²³⁴-⁹]+))$")
 _SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 _GROUPED = re.compile(r"[-−–+]?[1-9]\d{0,2}([ '’,.])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
@@ -30,6 +31,8 @@ def is_missing(cell: str) -> bool:
 def is_number(cell: str) -> bool:
     if _PLAIN.fullmatch(cell):
         return True
+    if _IN_NO_NUMBER.search(cell):
+        return False
     try:
         value_of(cell, ",")
     except ModelError:

@@ -113,7 +113,10 @@ def _route(nodes: tuple[Box, ...], links: tuple[Link, ...], straight: bool) -> l
             continue
         # A straight arrow gives way to nodes only.
         rivals = ink[:0] if straight and len({source, target} - {None}) == 2 else ink
-        routes[index], _ = min(options, key=lambda option: option[1] + _crowding(option[0], nodes, rivals))
+        least = math.inf
+        for controls, cost in options:
+            if cost < least and (total := cost + _crowding(controls, nodes, rivals)) < least:
+                routes[index], least = controls, total
         ink = np.append(ink, _BERNSTEIN @ routes[index])
     return [routes[index] for index in range(len(links))]
 
