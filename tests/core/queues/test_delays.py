@@ -36,9 +36,11 @@ def tagged_customer(queue):
 def test_laws_match_the_tagged_customers_chain(queue):
     start, moves = tagged_customer(queue)
     times = [0, 0.4, 2, 9, 30]
-    places = np.array([start @ linalg.expm(time * moves) for time in times])
-    np.testing.assert_allclose(queue.wait_tail(times), places[:, 1:].sum(axis=1), rtol=1e-9)
-    np.testing.assert_allclose(queue.sojourn_tail(times), places.sum(axis=1), rtol=1e-9)
+    inside = [(start @ linalg.expm(time * moves)).sum() for time in times]
+    # The waiting states by themselves, since beside the slower state 0 their late chances are lost to rounding.
+    waiting = [(start[1:] @ linalg.expm(time * moves[1:, 1:])).sum() for time in times]
+    np.testing.assert_allclose(queue.wait_tail(times), waiting, rtol=1e-9)
+    np.testing.assert_allclose(queue.sojourn_tail(times), inside, rtol=1e-9)
     np.testing.assert_allclose(queue.wait_cdf(times) + queue.wait_tail(times), 1, rtol=1e-14)
     np.testing.assert_allclose(queue.sojourn_cdf(times) + queue.sojourn_tail(times), 1, rtol=1e-14)
 
