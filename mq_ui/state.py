@@ -10,7 +10,7 @@ from urllib.parse import urlencode
 from mq_core import ModelError
 
 from .catalog import Entry, course
-from .controls.basic import Choice, Control, Slider, Toggle, Values
+from .controls.basic import Choice, Control, Slider, Text, Toggle, Values
 from .controls.log_upload import Upload
 from .controls.symbols import Symbols
 from .lesson import Link, Screen, Settings
@@ -104,19 +104,26 @@ def open_link(entry: Entry, link: Mapping[str, str], uploads: Mapping[str, Any] 
         notices.append(
             f"This lesson has no setting called {shorten(', '.join(unknown), 60)}; it was ignored."
         )
-    texts = defaults | {key: text for key, text in link.items() if key in controls}
+    given = {key: text for key, text in link.items() if key in controls}
+    texts = defaults | given
     while isinstance(outcome := _attempt(entry, texts, uploads or {}), dict):
-        faults = outcome if "" not in outcome else _find_culprits(entry, texts, uploads or {}, outcome[""])
-        if all(texts[key] == defaults[key] for key in faults):
+        keys = _keys_to_reset(entry, texts, uploads or {}) if "" in outcome else list(outcome)
+        if all(texts[key] == defaults[key] for key in keys):
             if not uploads:
                 raise RuntimeError(f"{entry.link} fails at its defaults: {outcome}")
             notices.append(f"Your data could not be used. {' '.join(outcome.values())}")
             uploads = None
-        for key, message in faults.items():
-            notices.append(
+        elif "" in outcome:
+            # What mends a model need not be what was wrong with it, so no control is blamed.
+            what = "The link's model" if texts == defaults | given else "What was left of the link's model"
+            labels = ", ".join(f"“{controls[key].label}”" for key in keys)
+            notices.append(f"{what} could not be used. {outcome['']} Replaced by the default: {labels}.")
+        else:
+            notices += [
                 f"The link's value for “{controls[key].label}” was replaced by the default. {message}"
-            )
-            texts[key] = defaults[key]
+                for key, message in outcome.items()
+            ]
+        texts |= {key: defaults[key] for key in keys}
     return outcome.noting(*notices)
 
 
@@ -177,12 +184,16 @@ def _preset_texts(entry: Entry, name: str) -> dict[str, str]:
 
 
 def _in_line(entry: Entry, texts: Mapping[str, str]) -> dict[str, str]:
-    """Some texts follow from the others, as the list of symbols does."""
-    lined = dict(texts)
-    if all(len(text) <= LONGEST_TEXT for text in texts.values()):
-        for key, control in controls_of(entry).items():
+    """Some texts follow from the others, as the list of symbols does. A text that is too long is not searched."""
+    lined, controls = dict(texts), controls_of(entry)
+    if all(len(texts[key]) <= _longest(control) for key, control in controls.items()):
+        for key, control in controls.items():
             lined[key] = control.follow(lined[key], lined)
     return lined
+
+
+def _longest(control: Control) -> int:
+    return control.longest if isinstance(control, Text) else LONGEST_TEXT
 
 
 def _attempt(entry: Entry, texts: Mapping[str, str], uploads: Mapping[str, Any]) -> State | dict[str, str]:
@@ -192,8 +203,8 @@ def _attempt(entry: Entry, texts: Mapping[str, str], uploads: Mapping[str, Any])
     texts, symbols = _in_line(entry, texts), None
     for key, control in sorted(controls.items(), key=lambda item: not isinstance(item[1], Symbols)):
         try:
-            if len(texts[key]) > LONGEST_TEXT:
-                raise ModelError(f"It is {len(texts[key]):,} characters long; the limit is {LONGEST_TEXT:,}.")
+            if len(texts[key]) > (longest := _longest(control)):
+                raise ModelError(f"It is {len(texts[key]):,} characters long; the limit is {longest:,}.")
             value = control.read(texts[key]) if symbols is None else control.read_with(texts[key], symbols)
             setattr(values, key, value)
         except ModelError as error:
@@ -223,14 +234,12 @@ def _attempt(entry: Entry, texts: Mapping[str, str], uploads: Mapping[str, Any])
     return State(entry, texts, texts, values, screen, notices=tuple(notices), uploads=uploads)
 
 
-def _find_culprits(
-    entry: Entry, texts: Mapping[str, str], uploads: Mapping[str, Any], message: str
-) -> dict[str, str]:
+def _keys_to_reset(entry: Entry, texts: Mapping[str, str], uploads: Mapping[str, Any]) -> list[str]:
     """One value whose default mends the model or, failing that, all that differ from their defaults."""
     defaults, controls = default_texts(entry), controls_of(entry)
     changed = [key for key in texts if texts[key] != defaults[key] and controls[key] not in SWITCHES]
     # Free text is the likeliest cause: a slider's range has been checked already.
     for key in sorted(changed, key=lambda key: isinstance(controls[key], Slider) or key == "view"):
         if isinstance(_attempt(entry, {**texts, key: defaults[key]}, uploads), State):
-            return {key: message}
-    return dict.fromkeys(changed, message)
+            return [key]
+    return changed

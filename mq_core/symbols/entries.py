@@ -33,7 +33,9 @@ _FROM_LATEX = [
 
 def plain(text: str) -> str:
     r"""The text in the notation of `Formula`: \frac{\lambda_1}{2} is λ1/2, and 0,5μ is 0.5μ."""
-    text = re.sub(r"\\(?:var)?([a-z]+)", lambda found: _LETTERS.get(found[1], found[0]), text)
+    text = re.sub(
+        r"\\(?:var)?([a-z]+)", lambda found: _LETTERS.get(found[1], found[0]), " ".join(text.split())
+    )
     if not re.search(r"(?:min|max|if)\s*\(", text):
         text = re.sub(r"(?<=\d)(?:,|\{,\})(?=\d)", ".", text)
     for pattern, replacement in _FROM_LATEX:

@@ -15,7 +15,7 @@ from .table_editor import Table, read_rows, write_rows
 
 MOST_SYMBOLS = 12
 _NUMBER_OR_NAME = re.compile(
-    r"\d[\d.]*[eE][-+]?\d+|([A-Za-z][A-Za-z0-9_₀-₉]*|[α-ωµϕϵ](?:_[A-Za-z0-9]+|[0-9₀-₉]*))"
+    r"\d[\d.]*(?:[eE][-+]?\d+)?|([A-Za-z][A-Za-z0-9_₀-₉]*|[α-ωµϕϵ](?:_[A-Za-z0-9]+|[0-9₀-₉]*))"
 )
 _SYMBOL = re.compile(rf"({'|'.join(GREEK.values())}|[A-Za-z])(_[A-Za-z0-9]+|[0-9]*)")
 _COUNTS = frozenset("cijkmnKMN")

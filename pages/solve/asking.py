@@ -18,7 +18,7 @@ from .tables import picture_chart, with_unit
 
 # Of one request's CPU time, since the server is shared.
 MOST_SECONDS = 4
-_PART = re.compile(r"^\(?(?:[a-z]|[ivx]+|\d+)\)\s+(?![-+*/^])| *= *\?$")
+_PART = re.compile(r"^\(?(?:[a-z]|[ivx]+|\d+)\)\s+(?![-+*/^])|(?<! ) *= *\?$")
 
 
 @dataclass(frozen=True)

@@ -50,7 +50,7 @@ def letters_of(*texts: str) -> list[str]:
 
 def unlabelled(text: str) -> str:
     """Without the “λ =” that a sheet puts first, which a formula would take for a comparison."""
-    return _LABEL.sub(lambda label: " mean " if label[1] else " ", text).strip()
+    return _LABEL.sub(lambda label: " mean " if label[1] else " ", " ".join(text.split())).strip()
 
 
 def _plain(text: str) -> str:

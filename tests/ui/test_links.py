@@ -28,7 +28,7 @@ BAD_TEXTS = [
 MM1 = "queues?lesson=mm1"
 
 
-def test_any_value_gives_a_working_page(entry, caplog):
+def test_any_value_gives_a_working_page(entry, capsys):
     for key, control in controls_of(entry).items():
         for text in BAD_TEXTS:
             if is_refused(control, text) and text != BAD_TEXTS[1]:
@@ -37,7 +37,7 @@ def test_any_value_gives_a_working_page(entry, caplog):
             assert message(state, {}) and not state.errors
             # The list of symbols follows the model, not the link.
             assert state.notices or state.texts[key] == text or key == "symbols", (key, text)
-    assert not caplog.records
+    assert not capsys.readouterr().err
 
 
 def is_refused(control, text):
@@ -78,6 +78,20 @@ def test_a_chain_that_is_no_chain_is_replaced_and_the_cause_named():
         catalog.course()["ctmc?lesson=jump-chain"], {"chain": "rates:a,0,-1;b,1,0", "seed": "5"}
     )
     assert "negative" in state.notices[0] and len(state.values.chain.states) == 3 and state.values.seed == 5
+
+
+def test_a_model_that_fails_as_a_whole_gets_one_notice_that_blames_no_control():
+    entry = catalog.course()["solve?lesson=birth-death"]
+    (notice,) = open_link(entry, {"birth": "3, -1", "death": "zz("}).notices
+    cause, replaced = notice.split(" Replaced by the default: ")
+    assert cause.startswith("The link's model could not be used.") and "negative" in cause
+    assert all(controls_of(entry)[key].label in replaced for key in ("birth", "death"))
+
+
+def test_a_fault_that_a_default_brings_is_not_laid_on_the_link_as_it_came():
+    link = {"variables": "too short", "events": "arrival,busy + 1,1,busy < 3"}
+    first, second = open_link(catalog.course()["solve?lesson=rules"], link).notices
+    assert "“Variables”" in first and second.startswith("What was left") and second.endswith("“Events”.")
 
 
 def test_a_request_that_arrives_by_both_ways_is_carried_out_once():
@@ -131,21 +145,21 @@ def test_new_sample_is_offered_only_where_something_is_random(lesson):
     assert not json.loads(message(lesson("reversibility?lesson=truncation"), {}))["random"]
 
 
-def test_a_screen_that_cannot_be_drawn_leaves_the_last_one_and_a_notice(caplog):
+def test_a_screen_that_cannot_be_drawn_leaves_the_last_one_and_a_notice(capsys):
     visit = Visit()
     good = visit.follow("queues", {"arrival": ["0.5"]})
     visit.message()
     visit.state = replace(good, screen=replace(good.screen, panels=[None]))
     content = json.loads(visit.message())
     assert "busy 50%" in content["sentence"] and "could not work" in content["notices"][0]
-    assert "could not be drawn" in caplog.text
+    assert "could not be drawn" in capsys.readouterr().err
 
 
-def test_an_action_that_fails_leaves_the_lesson_and_a_notice(caplog):
+def test_an_action_that_fails_leaves_the_lesson_and_a_notice(capsys):
     visit = Visit()
     good = visit.follow("queues", {"arrival": ["0.5"]})
     visit.state = replace(good, screen=replace(good.screen, matrices={"Q": None}))
     visit.apply({"id": "1", "lesson": MM1, "action": {"kind": "latex"}})
     content = json.loads(visit.message())
     assert "busy 50%" in content["sentence"] and content["answers"] == "1"
-    assert "did not work" in content["notices"][0] and "failed on" in caplog.text
+    assert "did not work" in content["notices"][0] and "failed on" in capsys.readouterr().err

@@ -19,6 +19,9 @@ from ..queue.views import queue_law
 from ..tables import DIGITS, Figures, Measure, law_chart, law_table, measures_table
 
 ERLANGS = re.compile(r"(?i)(?<![a-z])(?:erlangs?|erl|(?-i:E))\s*$")
+_WIDE_CALLS = (
+    "Blocking is the share of a link's calls with no room on it. The formula's B is for one circuit."
+)
 # About a tenth of a second. A question may still ask for an exact figure.
 _MOST_UNASKED_COST = 3e7
 
@@ -115,7 +118,7 @@ def loss_network(v: ui.Values, boxes: Boxes) -> mq.LossNetwork:
         uses = read_route(_joined(route, links.names), links.names, name)
         with named(name):
             rate, mean, _ = read_calls(boxes, load, length)
-            needs.append(np.multiply(uses, _finite(boxes.read_count(width))))
+            needs.append(np.multiply(uses, _finite(boxes.read_count(width)), dtype=float))
         rates.append(rate)
         ends.append(1 / mean)
     return mq.LossNetwork(
@@ -176,7 +179,13 @@ def network(v: ui.Values) -> ui.Screen:
             Figures(
                 "Type by type", ["Call type", *columns], rows, note=f"Routes as read: {routes}.", wide=False
             ),
-            Figures("Link by link, at the fixed point", ["Link", "Circuits", "Blocking"], links, wide=False),
+            Figures(
+                "Link by link, at the fixed point",
+                ["Link", "Circuits", "Blocking"],
+                links,
+                note=_WIDE_CALLS if net.demands.max() > 1 else "",
+                wide=False,
+            ),
         ],
         f"{sentence} X1, X2, … are the calls of each type.",
         [r"\pi_x\propto\prod_s\frac{\rho_s^{x_s}}{x_s!}", r"\text{lost}_s\approx1-\prod_j(1-B_j)^{a_{js}}"],

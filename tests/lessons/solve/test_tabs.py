@@ -284,3 +284,27 @@ def test_a_mean_that_cancels_is_zero_and_a_tiny_one_is_kept():
         walk = mq.CTMC(rates - np.diag(rates.sum(axis=1)), states=list(range(-size, size + 1)))
         assert mq.ask(walk, "E[X]").value == mq.ask(walk, "E[X(2) | X(0) = 0]").value == 0
     assert mq.ask(mq.Queue(1e-20, 1), "E[X]").value == pytest.approx(1e-20, abs=0)
+
+
+@pytest.mark.parametrize(("name", "key"), [("poisson", "rate"), ("queue", "arrival"), ("calls", "load")])
+def test_a_box_past_its_limit_is_refused_before_it_is_searched_for_symbols(tab, name, key):
+    assert "b" in tab(name, **{key: "b" + " + 0" * 10}).values.symbols
+    refused = tab(name, **{key: "b" + " + 0" * 200})
+    assert (
+        "the limit is 500" in refused.errors[key] and refused.texts["symbols"] == tab(name).texts["symbols"]
+    )
+
+
+@pytest.mark.parametrize("width", ["1e9", "1e100"])
+def test_a_call_wider_than_any_link_may_be_names_the_limit(tab, width):
+    state = tab("calls", view="network", links="A,20", types=f"Local,9,,{width},A")
+    assert "the limit is" in "".join(state.errors.values())
+
+
+@pytest.mark.parametrize("width", [1, 3])
+def test_a_links_blocking_is_explained_where_it_is_not_the_formulas(tab, width):
+    state = tab("calls", view="network", links="A,7", types=f"Thin,2,,1,A;Wide,1,,{width},A")
+    table = next(panel for panel in state.screen.panels if panel.title.startswith("Link by link"))
+    thin, wide = state.screen.numbers["fixed_point_blocking"]
+    assert table.rows[0][2] == pytest.approx((2 * thin + wide) / 3)
+    assert ("one circuit" in table.note) == (table.rows[0][2] != pytest.approx(thin)) == (width > 1)
