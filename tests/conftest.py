@@ -4,6 +4,7 @@ import os
 import re
 import warnings
 from concurrent.futures import ThreadPoolExecutor
+from functools import lru_cache
 
 # Two test workers on two cores: threaded BLAS would only get in the way.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -18,7 +19,12 @@ from mq_ui.study.exercises import draw
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 
-_outcomes = {}
+_attempt = state._attempt
+
+
+def pytest_collection_modifyitems(items):
+    """The tests that share a server come first, so that one worker runs them all and starts it once."""
+    items.sort(key=lambda item: item.path.name != "test_server.py")
 
 
 def pytest_collection_finish():
@@ -30,28 +36,25 @@ def pytest_collection_finish():
 @pytest.fixture(scope="session", params=catalog.course().values(), ids=lambda e: f"{e.page}/{e.name}")
 def entry(request):
     """A test that takes `entry` runs once for each lesson, together with the other such tests of that lesson."""
-    yield request.param
-    _outcomes.clear()
+    return request.param
+
+
+@lru_cache(maxsize=256)
+def _shared_outcome(entry, texts):
+    # A later test that forbids warnings would not see this screen's.
+    with warnings.catch_warnings(action="error"):
+        return _attempt(entry, dict(texts), {})
+
+
+def _attempt_once(entry, texts, uploads):
+    return _attempt(entry, texts, uploads) if uploads else _shared_outcome(entry, tuple(texts.items()))
 
 
 @pytest.fixture(autouse=True)
 def shared_screens(request, monkeypatch):
-    """Those tests work out each setting of their lesson once between them, unless they are marked `afresh`."""
-    if "entry" not in request.fixturenames:
-        return
-    attempt = state._attempt
-
-    def remembered(entry, texts, uploads):
-        key = entry.link, *texts.items()
-        if uploads or request.node.get_closest_marker("afresh"):
-            return attempt(entry, texts, uploads)
-        if key not in _outcomes:
-            # A later test that forbids warnings would not see this screen's.
-            with warnings.catch_warnings(action="error"):
-                _outcomes[key] = attempt(entry, texts, uploads)
-        return _outcomes[key]
-
-    monkeypatch.setattr(state, "_attempt", remembered)
+    """Tests that take `entry` or `lesson` work out each setting once between them, unless marked `afresh`."""
+    if {"entry", "lesson"} & set(request.fixturenames) and not request.node.get_closest_marker("afresh"):
+        monkeypatch.setattr(state, "_attempt", _attempt_once)
 
 
 @pytest.fixture(scope="session", autouse=True)

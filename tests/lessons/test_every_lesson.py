@@ -3,6 +3,7 @@
 import itertools
 import json
 import math
+import pickle
 import re
 from dataclasses import replace
 from functools import lru_cache
@@ -70,14 +71,21 @@ def check(state, film=False):
     content = json.loads(message(state, {}), object_hook=lambda part: None if "bdata" in part else part)
     words = [screen.sentence, screen.working, *screen.formula, content["panels"]]
     text = json.dumps(words)
-    assert not any(sign in text and re.search(rf"\b{sign}\b", text) for sign in ("nan", "inf", "None")), where
+    # A pattern that starts with its letters is found far sooner than one that starts with \b.
+    assert not any(re.search(rf"{sign}\b(?<!\w{sign})", text) for sign in ("nan", "inf", "None")), where
     assert screen.sentence and screen.formula and screen.numbers, where
     assert not any(np.isnan(np.asarray(value, float)).any() for value in screen.numbers.values()), where
     in_view = [c for c in content["controls"] if not c["folded"] and c["kind"] not in ("views", "table")]
     in_view = [c for c in in_view if c["kind"] not in ("symbols", "questions")]
     assert len(in_view) <= (6 if state.entry.page == "solve" else 5), where
     if film and screen.film:
-        json.dumps(screen.film(), allow_nan=False)
+        check_film(pickle.dumps(screen.film()))
+
+
+@lru_cache(maxsize=64)
+def check_film(film):
+    """Most of a lesson's settings leave its film as it was."""
+    json.dumps(pickle.loads(film), allow_nan=False)
 
 
 def test_every_preset_and_view(entry):
@@ -103,6 +111,7 @@ def misses(state):
     return {row[0] for table in tables for row in table.rows if row[-1] == "misses"}
 
 
+@pytest.mark.afresh
 def test_the_sweep_sees_an_exact_value_that_is_wrong(lesson, monkeypatch):
     metrics = mq.Queue.metrics
     monkeypatch.setattr(mq.Queue, "metrics", lambda queue: replace(metrics(queue), mean_wait=9))

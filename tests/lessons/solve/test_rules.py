@@ -133,6 +133,7 @@ def test_the_film_of_a_large_chain_follows_one_variable(lesson):
     assert shares[: len(film["law"])] == pytest.approx(film["law"], abs=0.08)
 
 
+@pytest.mark.afresh
 def test_questions_stop_once_a_request_has_had_its_time(lesson, monkeypatch):
     ticks = itertools.count(step=3)
     monkeypatch.setattr(time, "thread_time", lambda: next(ticks))
