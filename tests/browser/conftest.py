@@ -24,12 +24,14 @@ def context(browser):
 
 
 @pytest.fixture
-def page(context):
-    """A tab that fails its test on a script error, a traceback, or a request beyond this computer."""
+def page(context, site):
+    """A tab with nothing stored, which fails its test on a script error, a traceback or an outside request."""
     from playwright.sync_api import expect
 
     expect.set_options(timeout=20_000)
     page, faults = context.new_page(), []
+    stored = {"origin": site.rstrip("/"), "storageTypes": "local_storage"}
+    context.new_cdp_session(page).send("Storage.clearDataForOrigin", stored)
     page.on("pageerror", lambda error: faults.append(error.stack or error.message))
     local = ("http://127.0.0.1:", "data:", "blob:", "file:")
     page.on("request", lambda request: request.url.startswith(local) or faults.append(request.url))

@@ -14,12 +14,6 @@ SET = "practice?pages=ctmc,queues&count=5&seed=3"
 STORED = "JSON.parse(localStorage['mq-lab-record'])"
 
 
-@pytest.fixture(autouse=True)
-def _no_record_left_behind(page):
-    yield
-    page.evaluate("try { localStorage.clear() } catch {}")
-
-
 def answer_the_first_and_give_up_on_the_second(page, site):
     page.goto(site + SET)
     (first, number), (second, _) = mixed_set(["ctmc", "queues"], 5, 3)[:2]
