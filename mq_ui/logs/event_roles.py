@@ -103,7 +103,11 @@ def _holds_events(glance: Glance, glances: list[Glance]) -> bool:
         return True
     if glance.is_counter or glance.distinct <= HANDFUL or glance.named in (*_TALLIES, *_LENGTHS):
         return False
-    if others and (3 * glance.distinct < len(glance.known) or glance.named == "unknown"):
+    if others and 3 * glance.distinct < len(glance.known):
+        return False
+    # Heights and prices can be sorted too, so a name that is not understood needs a sign of time.
+    has_unit = unit_named(glance.head.name) or unit_shown(glance.head, glance.known)
+    if glance.named == "unknown" and (others or not has_unit):
         return False
     # Books print gaps in order of size.
     return glance.named in _MOMENTS or not glance.crowds_near_zero
@@ -111,7 +115,7 @@ def _holds_events(glance: Glance, glances: list[Glance]) -> bool:
 
 def _as_gaps(glances: list[Glance], has_times: bool) -> Readings:
     for glance in (g for g in glances if g.is_size and (g.kind == "number" or g.named in _LENGTHS)):
-        if glance.is_sorted and not glance.crowds_near_zero and glance.named != "gap":
+        if glance.is_sorted and not glance.crowds_near_zero and glance.named not in ("gap", "unknown"):
             continue
         is_bare = glance.named == "blank" or (
             glance.named == "unknown" and bool(unit_named(glance.head.name))

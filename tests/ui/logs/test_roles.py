@@ -314,6 +314,8 @@ def lines(form):
     [table("rownames,waiting,size", ROWS[1:], GAPS[1:], SIZES[1:]), "“waiting” as gaps"],
     [table("n,hours", ROWS[1:], np.sort(GAPS[1:])), "as gaps"],
     [table("t", RNG.permutation(CAME)), "as times"],
+    [table("seconds", CAME)],
+    [table("eruption", CAME), "as times"],
 )
 def test_one_stream_however_it_is_recorded(text, answers):
     assert opened("poisson", text, *answers, unit="s").screen.numbers["rate"] == pytest.approx(RATE)
@@ -368,6 +370,12 @@ def test_gaps_in_order_of_size_are_not_taken_for_a_falling_rate():
     assert not screen.broken and "order of size" in screen.sentence
 
 
+def test_sorted_numbers_under_a_name_that_is_not_understood_may_be_gaps():
+    rests = np.sort(3000 + SIZES)
+    state = opened("poisson", table("repose", rests), "as gaps", unit="s")
+    assert state.screen.numbers["rate"] == pytest.approx(1 / rests.mean())
+
+
 @pytest.mark.parametrize(
     "text",
     [
@@ -376,6 +384,8 @@ def test_gaps_in_order_of_size_are_not_taken_for_a_falling_rate():
         table("time,cumulative", ROWS, np.cumsum(COUNTS)),
         table("time,temperature", stamps(60 * ROWS), SIZES / 7),
         table("time", ROWS),
+        table("height", 150 + CAME / 600),
+        table("id,price", ROWS, CAME[::-1]),
     ],
     ids=lambda text: text[:20],
 )
