@@ -33,7 +33,7 @@ def widen(values: ArrayLike, exponent: Floats | float = 0.0) -> Wide:
     half, shift = np.frexp(values)
     total = shift - 1.0 + exponent
     fraction = 2 * half
-    if np.isfinite(total + half / half).all():  # No zero, and nothing infinite or undefined.
+    if half.all() and np.isfinite(total + half).all():
         return Wide(fraction, total)
     if np.isinf(total).any():
         past = np.isinf(total) & np.isfinite(half) & (half != 0)

@@ -32,20 +32,20 @@ _turn = asyncio.Lock()
 
 @cache
 def engine() -> Engine:
-    scripts = {name: script.decode() for name, script in assets.scripts().items()}
+    plotly, unpack = (assets.scripts()[name].decode() for name in ("plotly.min.js", "unpack.js"))
     katex = internals.katex_sources()
     modules = katex | assets.imported_by("saved.js")
     parts = {
         "style": internals.font_style() + assets.style_sheet(),
         "katex": next(iter(katex), None),
-        "plotly": scripts["plotly.min.js"],
+        "plotly": plotly,
         # A module inside a page has no address of its own for "./" to start from.
         "modules": {
             f"mq/{name}": re.sub(r'\b((?:from|import) ?")\./', r"\1mq/", text)
             for name, text in modules.items()
         },
     }
-    script = f'{_CREDITS}\n{scripts["unpack.js"]}\nwindow.mqStart("{packed(parts)}");\n'
+    script = f'{_CREDITS}\n{unpack}\nwindow.mqStart("{packed(parts)}");\n'
     return Engine(script, bool(katex))
 
 
